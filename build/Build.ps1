@@ -1,0 +1,20 @@
+# Compiles the source and assembles the module for this machine at out/StackLf.
+. $PSScriptRoot/Common.ps1
+
+[string] $published = Join-Path $Out 'publish'
+Invoke-Dotnet 'publish', "$Root/src/StackLf.Cmdlets", '-c', 'Release', '-o', $published, '-v', 'quiet', '--nologo'
+
+if (Test-Path -LiteralPath $ModuleFolder) { Remove-Item -LiteralPath $ModuleFolder -Recurse -Force }
+[string] $deps = New-Item -ItemType Directory (Join-Path $ModuleFolder 'deps')
+foreach ($file in Get-ChildItem -LiteralPath $published -File | Where-Object Extension -In '.dll', '.so', '.dylib') {
+    Copy-Item -LiteralPath $file -Destination ($file.BaseName -in 'StackLf.Cmdlets', 'StackLf.Loader' ? $ModuleFolder : $deps)
+}
+Copy-Item -LiteralPath "$Root/module/StackLf.psd1", "$Root/LICENSE" -Destination $ModuleFolder
+
+# One format file imports faster than several.
+[string[]] $views = Get-ChildItem -LiteralPath "$Root/module/formats" -Filter *.ps1xml | Sort-Object Name |
+    ForEach-Object { ([xml](Get-Content -LiteralPath $_ -Raw)).Configuration.ViewDefinitions.InnerXml }
+"<?xml version=`"1.0`" encoding=`"utf-8`"?>`n<Configuration><ViewDefinitions>`n$($views -join "`n")`n</ViewDefinitions></Configuration>" |
+    Set-Content -LiteralPath (Join-Path $ModuleFolder 'StackLf.Format.ps1xml')
+
+Write-Host "Module: $Manifest"
