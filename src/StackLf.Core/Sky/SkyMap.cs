@@ -1,0 +1,147 @@
+using System.Collections.ObjectModel;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace StackLf;
+
+public enum BackgroundMethod
+{
+    None,
+
+    /// <summary>The peak of the pixel histogram in boxes of 30×30 pixels, as in Wang et al. 2016.</summary>
+    LocalMode,
+}
+
+/// <summary>The parameters of Import-SkyMap. A null leaves the choice to the header.</summary>
+internal sealed record MapOptions
+{
+    public string? Extension { get; init; }
+
+    public string? Unit { get; init; }
+
+    public double? Wavelength { get; init; }
+
+    public double? BeamFwhm { get; init; }
+
+    public double? BeamArea { get; init; }
+
+    public string? Mask { get; init; }
+
+    public BackgroundMethod Background { get; init; }
+
+    public void Validate()
+    {
+        StackLfException.Require(Unit is null || FluxUnit.Parse(Unit) is not null, $"-Unit '{Unit}' is not understood. Use Jy/beam, mJy/beam, MJy/sr or Jy/pixel.");
+        StackLfException.Require(Wavelength is null or (>= 10 and <= 5000), "-Wavelength is in microns, from 10 to 5000.");
+        StackLfException.Require(BeamFwhm is null or (>= 0.1 and <= 3600), "-BeamFwhm is in arcseconds, from 0.1 to 3600.");
+        StackLfException.Require(BeamArea is null or (>= 0.01 and <= 2e7), "-BeamArea is in square arcseconds, from 0.01 to 2e7.");
+    }
+}
+
+/// <summary>A far-infrared map in Jy/beam.</summary>
+public sealed class SkyMap : StackLfResult
+{
+    /// <summary>The side of the squares over which a pixel's solid angle is taken as constant.</summary>
+    internal const int Tile = 64;
+
+    private double? _area;
+
+    internal SkyMap(PixelGrid pixels, Wcs wcs) => (Pixels, Wcs) = (pixels, wcs);
+
+    public string Name => System.IO.Path.GetFileName(Path);
+
+    public string Path => Sources.Count > 0 ? Sources[0].Path : "";
+
+    /// <summary>The map's file, then its mask's if there is one.</summary>
+    public ReadOnlyCollection<InputFile> Sources { get; internal init; } = [];
+
+    public string Extension { get; internal init; } = "";
+
+    /// <summary>The unit that the file was in.</summary>
+    public string OriginalUnit { get; internal init; } = "Jy/beam";
+
+    /// <summary>In µm.</summary>
+    public double Wavelength { get; internal init; }
+
+    /// <summary>In arcseconds.</summary>
+    public double BeamFwhm { get; internal init; }
+
+    /// <summary>In square arcseconds.</summary>
+    public double BeamArea { get; internal init; }
+
+    public BackgroundMethod Background { get; internal init; }
+
+    public int Width => Pixels.Width;
+
+    public int Height => Pixels.Height;
+
+    public double PixelArcsec => Math.Sqrt(Wcs.PixelArcsec2);
+
+    public string Projection => Wcs.Projection.ToString().ToUpperInvariant();
+
+    /// <summary>The true solid angle of the pixels that hold data.</summary>
+    public double AreaDeg2 => _area ??= MeasureArea();
+
+    /// <summary>The range of RA and Dec that the image spans, with or without data.</summary>
+    public SkyRectangle Extent => SkyRectangle.Around(Lattice().Select(v => (v.Ra, v.Dec)));
+
+    internal PixelGrid Pixels { get; }
+
+    internal Wcs Wcs { get; }
+
+    /// <summary>The nearest pixel in Jy/beam; NaN off the map or where it has no data.</summary>
+    public double FluxAt(double ra, double dec) => Math.Abs(dec) <= 90 ? At(SkyVector.FromDegrees(ra, dec)) : double.NaN;
+
+    public override string ToString() => Name;
+
+    /// <summary>The number and the sum of the values that are not NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal static (int Count, double Sum) Total(ReadOnlySpan<float> values)
+    {
+        // Four doubles at a time whatever the processor, so that the sum is the same on every machine.
+        Vector256<double> sum = default;
+        int count = 0;
+        foreach (var v in MemoryMarshal.Cast<float, Vector256<float>>(values))
+        {
+            var valid = Vector256.Equals(v, v);
+            count += BitOperations.PopCount(valid.ExtractMostSignificantBits());
+            sum += Vector256.WidenLower(v & valid) + Vector256.WidenUpper(v & valid);
+        }
+
+        double total = sum[0] + sum[1] + sum[2] + sum[3];
+        foreach (float value in values[(values.Length & ~7)..])
+        {
+            (count, total) = float.IsNaN(value) ? (count, total) : (count + 1, total + value);
+        }
+
+        return (count, total);
+    }
+
+    internal float At(SkyVector direction)
+    {
+        (double x, double y) = Wcs.ToPixel(direction);
+        return Pixels.At(Wcs.Nearest(x), Wcs.Nearest(y));
+    }
+
+    /// <summary>Directions on a coarse grid over the whole image, edges included.</summary>
+    internal IEnumerable<SkyVector> Lattice() =>
+        Enumerable.Range(0, 17 * 17).Select(i => Wcs.ToSky((i % 17 * Width / 16.0) - 0.5, (i / 17 * Height / 16.0) - 0.5)).Where(v => double.IsFinite(v.Length));
+
+    private double MeasureArea()
+    {
+        double area = 0;
+        for (int top = 0; top < Height; top += Tile)
+        {
+            for (int left = 0; left < Width; left += Tile)
+            {
+                int width = Math.Min(Tile, Width - left), height = Math.Min(Tile, Height - top);
+                int count = Enumerable.Range(top, height).Sum(y => Total(Pixels.Row(y).Slice(left, width)).Count);
+                area += count * Wcs.PixelDeg2(left + ((width - 1) / 2.0), top + ((height - 1) / 2.0));
+            }
+        }
+
+        return area;
+    }
+}

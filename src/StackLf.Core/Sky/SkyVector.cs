@@ -1,0 +1,66 @@
+namespace StackLf;
+
+/// <summary>A direction as a Cartesian vector, which has no trouble at RA 0 or the poles.</summary>
+internal readonly record struct SkyVector(double X, double Y, double Z)
+{
+    public const double Radian = Math.PI / 180;
+    public const double FullSkyDeg2 = 4 * Math.PI / (Radian * Radian);
+
+    public double Length => Math.Sqrt(Dot(this));
+
+    /// <summary>In degrees, from 0 up to 360.</summary>
+    public double Ra => Wrap(Math.Atan2(Y, X) / Radian);
+
+    public double Dec => Math.Atan2(Z, Math.Sqrt((X * X) + (Y * Y))) / Radian;
+
+    public static SkyVector operator +(SkyVector a, SkyVector b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+
+    public static SkyVector operator -(SkyVector a, SkyVector b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
+    public static SkyVector operator *(double k, SkyVector a) => new(k * a.X, k * a.Y, k * a.Z);
+
+    public static SkyVector FromDegrees(double ra, double dec)
+    {
+        (double sinRa, double cosRa) = Math.SinCos(ra * Radian);
+        (double sinDec, double cosDec) = Math.SinCos(dec * Radian);
+        return new SkyVector(cosDec * cosRa, cosDec * sinRa, sinDec);
+    }
+
+    public static double Wrap(double degrees) => degrees is >= 0 and < 360 ? degrees : ((degrees % 360) + 360) % 360;
+
+    public double Dot(SkyVector b) => (X * b.X) + (Y * b.Y) + (Z * b.Z);
+
+    public SkyVector Cross(SkyVector b) => new((Y * b.Z) - (Z * b.Y), (Z * b.X) - (X * b.Z), (X * b.Y) - (Y * b.X));
+
+    /// <summary>The unit vectors that point east and north here.</summary>
+    public (SkyVector East, SkyVector North) Compass()
+    {
+        SkyVector east = FromDegrees(Ra + 90, 0);
+        return (east, Cross(east));
+    }
+
+    /// <summary>This direction moved by a small angle in arcseconds.</summary>
+    public SkyVector Shifted(double eastArcsec, double northArcsec)
+    {
+        (SkyVector east, SkyVector north) = Compass();
+        SkyVector moved = this + (eastArcsec * Radian / 3600 * east) + (northArcsec * Radian / 3600 * north);
+        return 1 / moved.Length * moved;
+    }
+}
+
+/// <summary>A rotation, given by the new axes in the old frame.</summary>
+internal readonly record struct Rotation(SkyVector X, SkyVector Y, SkyVector Z)
+{
+    /// <summary>ICRS to Galactic, with the pole and origin that astropy uses.</summary>
+    public static Rotation Galactic { get; } = new(
+        new(-0.0548756577125917, -0.8734370519556165, -0.4838350736167155),
+        new(0.4941094371927275, -0.4448297212232948, 0.7469821839866676),
+        new(-0.8676661375596587, -0.1980763372730007, 0.4559838136873017));
+
+    public SkyVector Apply(SkyVector v) => new(X.Dot(v), Y.Dot(v), Z.Dot(v));
+
+    public SkyVector Undo(SkyVector v) => (v.X * X) + (v.Y * Y) + (v.Z * Z);
+
+    /// <summary>This rotation applied after <paramref name="first"/>.</summary>
+    public Rotation After(Rotation first) => new(first.Undo(X), first.Undo(Y), first.Undo(Z));
+}
