@@ -122,6 +122,18 @@ internal sealed class GalaxyColumns
         return all;
     }
 
+    /// <summary>All row numbers, or <paramref name="most"/> of them evenly spaced.</summary>
+    public int[] Thinned(int most)
+    {
+        var rows = new int[Math.Min(most, Count)];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            rows[i] = (int)((long)i * Count / rows.Length);
+        }
+
+        return rows;
+    }
+
     /// <summary>The id as written, or empty where there is none.</summary>
     public string IdOf(int index) => Ids[index] != ColumnBuffer.NoNumber ? Ids[index].ToString(CultureInfo.InvariantCulture) : IdTexts?[index] ?? "";
 

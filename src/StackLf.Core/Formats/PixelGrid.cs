@@ -30,6 +30,21 @@ internal sealed class PixelGrid
 
     public Span<float> Row(int y) => _bands[y >> _shift].AsSpan((y & ((1 << _shift) - 1)) * Width, Width);
 
+    /// <summary>The valid pixels of a 64×64 lattice, in increasing order.</summary>
+    public double[] SortedSample()
+    {
+        List<double> sample = [];
+        for (int i = 0; i < 64 * 64; i++)
+        {
+            if (this[i % 64 * Width / 64, i / 64 * Height / 64] is var value && !float.IsNaN(value))
+            {
+                sample.Add(value);
+            }
+        }
+
+        return Statistics.Sorted(sample);
+    }
+
     /// <summary>The pixel, or NaN outside the image.</summary>
     public float At(int x, int y) => (uint)x < (uint)Width && (uint)y < (uint)Height ? this[x, y] : float.NaN;
 }

@@ -88,14 +88,14 @@ internal static class MapLayout
         context.For(pixels.Height, y =>
         {
             Span<float> row = pixels.Row(y), verdict = plane.Row(y);
-            int before = SkyMap.Total(row).Count;
+            int before = LaneSums.Valid(row).Count;
             for (int x = 0; x < row.Length; x++)
             {
                 row[x] = good(verdict[x]) ? row[x] : float.NaN;
             }
 
             Interlocked.Add(ref had, before);
-            Interlocked.Add(ref lost, before - SkyMap.Total(row).Count);
+            Interlocked.Add(ref lost, before - LaneSums.Valid(row).Count);
         });
         context.Verbose(Inv($"'{path}': {name} rules out {lost:N0} of {had:N0} pixels."));
         if (goodValue is not null && lost > 0.75 * had)

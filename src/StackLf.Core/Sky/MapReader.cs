@@ -92,22 +92,13 @@ internal static class MapReader
 
     private static void CheckPlausible(string path, PixelGrid pixels, Wcs wcs, Band band, FluxUnit unit, List<Caveat> caveats)
     {
-        if (Enumerable.Range(0, pixels.Height).All(y => SkyMap.Total(pixels.Row(y)).Count == 0))
+        if (Enumerable.Range(0, pixels.Height).All(y => LaneSums.Valid(pixels.Row(y)).Count == 0))
         {
             throw StackLfException.InFile(ErrorKind.NoData, path, "No pixel holds data: all are NaN, zero-filled, unobserved or masked.", "Check -Extension and the mask; a MASK extension has 0 for good pixels, and a -Mask file has 1.");
         }
 
-        List<double> sample = [];
-        for (int i = 0; i < 4096; i++)
-        {
-            if (pixels[i % 64 * pixels.Width / 64, i / 64 * pixels.Height / 64] is var value && !float.IsNaN(value))
-            {
-                sample.Add(value);
-            }
-        }
-
         // Confusion alone gives SPIRE maps 5 mJy/beam, and the shallowest have some 30.
-        if (sample.Count >= 100 && Statistics.SortedSpread(Statistics.Sorted(sample)) is ((> 0 and < 2e-4) or > 0.5) and var spread)
+        if (pixels.SortedSample() is { Length: >= 100 } sample && Statistics.SortedSpread(sample) is ((> 0 and < 2e-4) or > 0.5) and var spread)
         {
             caveats.Add(new("ImplausibleNoise", Inv($"'{path}': its pixels scatter by {spread:G2} Jy/beam, where SPIRE maps show about 0.01. Check the unit, and override it with Import-SkyMap -Unit.")));
         }

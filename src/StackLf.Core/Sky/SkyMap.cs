@@ -1,8 +1,4 @@
 using System.Collections.ObjectModel;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace StackLf;
 
@@ -96,29 +92,6 @@ public sealed class SkyMap : StackLfResult
 
     public override string ToString() => Name;
 
-    /// <summary>The number and the sum of the values that are not NaN.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static (int Count, double Sum) Total(ReadOnlySpan<float> values)
-    {
-        // Four doubles at a time whatever the processor, so that the sum is the same on every machine.
-        Vector256<double> sum = default;
-        int count = 0;
-        foreach (var v in MemoryMarshal.Cast<float, Vector256<float>>(values))
-        {
-            var valid = Vector256.Equals(v, v);
-            count += BitOperations.PopCount(valid.ExtractMostSignificantBits());
-            sum += Vector256.WidenLower(v & valid) + Vector256.WidenUpper(v & valid);
-        }
-
-        double total = sum[0] + sum[1] + sum[2] + sum[3];
-        foreach (float value in values[(values.Length & ~7)..])
-        {
-            (count, total) = float.IsNaN(value) ? (count, total) : (count + 1, total + value);
-        }
-
-        return (count, total);
-    }
-
     internal float At(SkyVector direction)
     {
         (double x, double y) = Wcs.ToPixel(direction);
@@ -137,7 +110,7 @@ public sealed class SkyMap : StackLfResult
             for (int left = 0; left < Width; left += Tile)
             {
                 int width = Math.Min(Tile, Width - left), height = Math.Min(Tile, Height - top);
-                int count = Enumerable.Range(top, height).Sum(y => Total(Pixels.Row(y).Slice(left, width)).Count);
+                int count = Enumerable.Range(top, height).Sum(y => LaneSums.Valid(Pixels.Row(y).Slice(left, width)).Count);
                 area += count * Wcs.PixelDeg2(left + ((width - 1) / 2.0), top + ((height - 1) / 2.0));
             }
         }

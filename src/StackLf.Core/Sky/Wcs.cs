@@ -31,6 +31,9 @@ internal sealed class Wcs
     /// <summary>The area of a pixel at the reference point.</summary>
     public double PixelArcsec2 => Math.Abs(_toPlane.Determinant) * Math.Pow(3600 / SkyVector.Radian, 2);
 
+    /// <summary>Pixel offsets to radians on the sky, at the reference point.</summary>
+    public Matrix2 Scale => _toPlane;
+
     /// <summary>The index of the pixel that holds a coordinate; negative for NaN.</summary>
     public static int Nearest(double coordinate) => coordinate >= -0.5 ? (int)(coordinate + 0.5) : -1;
 

@@ -1,0 +1,59 @@
+using System.Collections.ObjectModel;
+
+namespace StackLf;
+
+/// <summary>Where the r-band k-correction to z = 0.1 comes from.</summary>
+public enum KCorrectionMethod
+{
+    /// <summary>The catalogue's column, else templates if given, else colour.</summary>
+    Auto,
+    Column,
+    Color,
+    Template,
+    None,
+}
+
+/// <summary>What a catalogue's redshift and its error mean.</summary>
+public enum RedshiftErrorModel
+{
+    /// <summary>A noisy measurement: it scatters about the true redshift, and a prior is needed to undo that.</summary>
+    Measurement,
+
+    /// <summary>A best estimate that already includes a prior: the true redshift scatters about it.</summary>
+    Posterior,
+}
+
+/// <summary>The parameters of New-VolumeLimitedSample.</summary>
+public sealed record SampleSettings
+{
+    internal SampleSettings()
+    {
+    }
+
+    public double MagnitudeLimit { get; internal init; } = 20.4;
+
+    public ReadOnlyCollection<double> RedshiftEdges { get; internal init; } = [0.02, 0.1, 0.2, 0.3, 0.4, 0.5];
+
+    public ReadOnlyCollection<double>? AbsoluteMagnitudeLimit { get; internal init; }
+
+    public KCorrectionMethod KCorrection { get; internal init; }
+
+    public string? TemplatePath { get; internal init; }
+
+    public Cosmology Cosmology { get; internal init; } = Cosmology.Default;
+
+    public bool UseRedshiftErrors { get; internal init; }
+
+    public RedshiftErrorModel RedshiftErrorModel { get; internal init; }
+
+    public int Seed { get; internal init; } = RandomStream.DefaultSeed;
+
+    internal void Validate()
+    {
+        StackLfException.Require(MagnitudeLimit is > 5 and <= 35, Inv($"-MagnitudeLimit is {MagnitudeLimit}, but it is an apparent r magnitude such as 20.4 or 22.4. For absolute magnitudes use -AbsoluteMagnitudeLimit."));
+        StackLfException.Require(Statistics.IsIncreasing(RedshiftEdges) && RedshiftEdges[0] >= 0 && RedshiftEdges[^1] <= 6, "-RedshiftEdges needs two or more increasing values between 0 and 6, such as 0.02, 0.1, 0.2.");
+        StackLfException.Require(AbsoluteMagnitudeLimit is null || AbsoluteMagnitudeLimit.Count == RedshiftEdges.Count - 1, Inv($"-AbsoluteMagnitudeLimit has {AbsoluteMagnitudeLimit?.Count} values, but needs one for each of the {RedshiftEdges.Count - 1} redshift slices."));
+        StackLfException.Require(AbsoluteMagnitudeLimit?.All(m => m is >= -30 and <= 0) ?? true, "-AbsoluteMagnitudeLimit takes absolute magnitudes between -30 and 0, such as -20.5.");
+        StackLfException.Require(KCorrection != KCorrectionMethod.Template || TemplatePath is not null, "-KCorrection Template needs -TemplatePath, the folder with kcorrect's template and filter files.");
+    }
+}
