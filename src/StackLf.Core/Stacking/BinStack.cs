@@ -1,0 +1,80 @@
+namespace StackLf;
+
+/// <summary>The stack of one (z, M_r) bin: steps 1 and 2 of Appendix A. Luminosities are νLν in L☉.</summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1711", Justification = "A stack of images, not a collection.")]
+public sealed class BinStack : StackLfResult
+{
+    internal BinStack()
+    {
+    }
+
+    public string Survey => Sample.Survey;
+
+    public double ZMin => Sample.ZMin;
+
+    public double ZMax => Sample.ZMax;
+
+    public double MagnitudeMin { get; internal init; }
+
+    public double MagnitudeMax { get; internal init; }
+
+    public double MeanMagnitude { get; internal init; }
+
+    public int Count { get; internal init; }
+
+    public double AreaDeg2 => Field.AreaDeg2;
+
+    /// <summary>The mean of the pixels as read, in Jy/beam.</summary>
+    public double MeanFluxJy { get; internal init; }
+
+    /// <summary>With the map's offset and the pixel response removed.</summary>
+    public double MeanLuminosity { get; internal init; }
+
+    public double MeanLuminosityError { get; internal init; }
+
+    /// <summary>The scatter of the measured luminosities, the map's noise included.</summary>
+    public double StdLuminosity { get; internal init; }
+
+    public double StdLuminosityError { get; internal init; }
+
+    /// <summary>The correlation of the mean's error with the standard deviation's.</summary>
+    public double ErrorCorrelation { get; internal init; }
+
+    /// <summary>The bin's place in its slice, from 0 at the bright end.</summary>
+    public int BinIndex { get; internal init; }
+
+    public int BinsInSlice { get; internal init; }
+
+    public VolumeLimitedSample Sample { get; internal init; } = null!;
+
+    public SurveyField Field { get; internal init; } = null!;
+
+    /// <summary>The variance of the true count that redshift errors cause.</summary>
+    internal double CountVariance { get; init; }
+
+    /// <summary>Each galaxy's solar luminosities per jansky.</summary>
+    [PerGalaxy]
+    internal float[]? Weights { get; init; }
+
+    /// <summary>How many of the galaxies lie in each of the field's patches.</summary>
+    internal int[] PatchCounts
+    {
+        get => field ??= Field.Footprint.Patches.Count(Members);
+        init;
+    }
+
+    /// <summary>Row numbers in the catalogue.</summary>
+    [NotSaved]
+    internal int[] Members { get; init; } = [];
+
+    internal override IEnumerable<StackLfResult> Inputs => [Sample, Field];
+
+    public override string ToString() => Inv($"{Sample}, M_r {MagnitudeMin:0.00} to {MagnitudeMax:0.00}");
+
+    /// <summary>A stream that belongs to this bin alone.</summary>
+    internal RandomStream Random(int seed, string purpose, int repetition = 0) => new(seed, purpose, ZMin, ZMax, MagnitudeMax, Count, repetition);
+
+    /// <summary>The error for a step that needs the per-galaxy data, which only a file of stacks keeps.</summary>
+    internal StackLfException NotSavedWhole() =>
+        new(ErrorKind.InvalidInput, $"The stack of {this} came from the saved result of a later step, which leaves out the per-galaxy data. Save the output of Invoke-MapStack itself to go on from there.");
+}

@@ -1,0 +1,161 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+
+namespace StackLf;
+
+/// <summary>The nearest pixel of every catalogued galaxy and of random positions, and how each becomes a flux.</summary>
+internal sealed class Photometry
+{
+    public const ushort Nowhere = ushort.MaxValue;
+    private const int RandomPositions = 1 << 20;
+    private int _outsideRegion;
+
+    public Photometry(SampleSelection selection, IReadOnlyList<SkyMap> maps, StackSettings settings, RunContext context)
+    {
+        (Selection, Settings, Columns) = (selection, settings, selection.Galaxies.Columns);
+        double Shift(int map, int axis) => settings.AstrometricOffset is { } offsets ? offsets[(offsets.Count == 2 ? 0 : 2 * map) + axis] : 0;
+        Sheets = [.. maps.Select((map, i) => new MapSheet(map, Shift(i, 0), Shift(i, 1)))];
+        for (int i = 0; i < Sheets.Length; i++)
+        {
+            Sheets[i].Tally(Sheets[..i], settings.Region, context);
+        }
+
+        (Pixel, MapOf) = (GC.AllocateUninitializedArray<float>(Columns.Count), GC.AllocateUninitializedArray<ushort>(Columns.Count));
+        Counts = new int[Sheets.Length];
+        context.ForBlocks(Columns.Count, 1 << 13, ReadPixels, "Reading the galaxies' pixels");
+        if (Counts.Sum() == 0 || Sheets.All(s => !s.Usable.AsSpan().ContainsAnyExcept((short)0)))
+        {
+            throw NoOverlap();
+        }
+
+        if (Sheets.All(s => !s.Tracers.AsSpan().ContainsAnyExcept(0)))
+        {
+            throw new StackLfException(ErrorKind.NoData, Inv($"No galaxy of '{selection.Catalog.Name}' on the maps is brighter than r = {selection.Depth:0.0}, so there is nothing to stack. Check -MagnitudeLimit."));
+        }
+
+        Footprint = new Footprint(this);
+        Randoms = [.. Sheets.Select((sheet, map) => new RandomPixels(sheet, Footprint.RandomBlocks(map), Math.Max(1000, (int)(RandomPositions * Footprint.Areas[map] / Footprint.Areas.Sum())), settings.Seed!.Value, context))];
+        Blending = settings.Deblend ? new Deblender(this, context) : null;
+    }
+
+    public SampleSelection Selection { get; }
+
+    public StackSettings Settings { get; }
+
+    public GalaxyColumns Columns { get; }
+
+    public MapSheet[] Sheets { get; }
+
+    /// <summary>Per catalogue row: the pixel as read, NaN if there is none.</summary>
+    public float[] Pixel { get; }
+
+    /// <summary>Per catalogue row: the first map with data there, or <see cref="Nowhere"/>.</summary>
+    public ushort[] MapOf { get; }
+
+    /// <summary>The galaxies on each map.</summary>
+    public int[] Counts { get; }
+
+    public int OutsideRegion => _outsideRegion;
+
+    public Footprint Footprint { get; }
+
+    public RandomPixels[] Randoms { get; }
+
+    public Deblender? Blending { get; }
+
+    /// <summary>A galaxy's flux in Jy: its pixel less the offset and any neighbours, over the mean pixel response.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Flux(int row)
+    {
+        int map = MapOf[row];
+        double neighbours = Blending is null ? 0 : Blending.Crowding[row] - Blending.MeanCrowding[map];
+        return (Pixel[row] - Randoms[map].Offset - neighbours) / Sheets[map].Beam.MeanResponse;
+    }
+
+    /// <summary>The fluxes at a map's random positions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public float[] Noise(int map)
+    {
+        RandomPixels random = Randoms[map];
+        float[]? crowding = Blending?.RandomCrowding[map];
+        double zero = random.Offset + random.SampleError - (crowding is { Length: > 0 } ? Blending!.MeanCrowding[map] : 0), gain = 1 / Sheets[map].Beam.MeanResponse;
+        var noise = new float[random.Values.Length];
+        for (int i = 0; i < noise.Length; i++)
+        {
+            noise[i] = (float)((random.Values[i] - zero - (crowding?[i] ?? 0)) * gain);
+        }
+
+        return noise;
+    }
+
+    /// <summary>The map and pixel coordinates of a galaxy that is on one.</summary>
+    public (int Map, double X, double Y) Locate(int row)
+    {
+        (double x, double y) = Sheets[MapOf[row]].ToPixel(Direction(row));
+        return (MapOf[row], x, y);
+    }
+
+    public SkyVector Direction(int row) => SkyVector.FromDegrees(Columns.Ra[row], Columns.Dec[row]);
+
+    public SkyScene MakeScene(RunContext context) => SceneBuilder.Build(this, context);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadPixels(int start, int end)
+    {
+        // Coordinates first and pixels after: a tight loop of reads lets the processor wait for many at once.
+        Span<(int X, int Y)> at = stackalloc (int, int)[end - start];
+        Span<bool> open = stackalloc bool[end - start];
+        var directions = ArrayPool<SkyVector>.Shared.Rent(end - start);
+        int outside = 0;
+        for (int row = start; row < end; row++)
+        {
+            (directions[row - start], MapOf[row], Pixel[row]) = (Direction(row), Nowhere, float.NaN);
+            open[row - start] = Settings.Region is null || InRegion(row);
+            outside += open[row - start] ? 0 : 1;
+        }
+
+        Interlocked.Add(ref _outsideRegion, outside);
+        for (int map = 0; map < Sheets.Length; map++)
+        {
+            MapSheet sheet = Sheets[map];
+            for (int i = 0; i < at.Length; i++)
+            {
+                (double x, double y) = open[i] ? sheet.ToPixel(directions[i]) : (-1, -1);
+                at[i] = (Wcs.Nearest(x), Wcs.Nearest(y));
+            }
+
+            for (int i = 0; i < at.Length; i++)
+            {
+                Pixel[start + i] = open[i] ? sheet.Map.Pixels.At(at[i].X, at[i].Y) : Pixel[start + i];
+            }
+
+            int found = 0;
+            lock (sheet)
+            {
+                for (int i = 0; i < at.Length; i++)
+                {
+                    if (open[i] && !float.IsNaN(Pixel[start + i]))
+                    {
+                        (open[i], MapOf[start + i]) = (false, (ushort)map);
+                        sheet.Tracers[sheet.BlockOf(at[i].X, at[i].Y)] += Columns.MagnitudeR[start + i] <= Selection.Depth ? 1 : 0;
+                        found++;
+                    }
+                }
+
+                Counts[map] += found;
+            }
+        }
+
+        ArrayPool<SkyVector>.Shared.Return(directions);
+    }
+
+    private bool InRegion(int row) => Settings.Region!.Any(r => r.Contains(Columns.Ra[row], Columns.Dec[row]));
+
+    private StackLfException NoOverlap()
+    {
+        var extent = SkyRectangle.Around(Columns.Thinned(1_000_000).Select(row => (Columns.Ra[row], Columns.Dec[row])));
+        string maps = string.Join("; ", Sheets.Select(s => $"'{s.Map.Path}' spans {s.Map.Extent}"));
+        string region = Settings.Region is null ? "" : $" -Region is {string.Join(" and ", Settings.Region)}.";
+        return new StackLfException(ErrorKind.NoOverlap, $"The catalogue and the map do not overlap: no galaxy falls on a pixel with data. The catalogue '{Selection.Catalog.Name}' spans {extent}; the map {maps}.{region} Check that they show the same field, and that RA is in degrees.");
+    }
+}

@@ -1,0 +1,59 @@
+namespace StackLf;
+
+/// <summary>The footprint in compact patches of equal area, for the jackknife: each part is halved across its longest extent.</summary>
+internal sealed class SkyPatches
+{
+    public const int Number = 32;
+    private readonly Photometry _photometry;
+    private readonly byte[][] _patchOf;
+
+    public SkyPatches(Photometry photometry)
+    {
+        _photometry = photometry;
+        _patchOf = [.. photometry.Sheets.Select(s => new byte[s.Usable.Length])];
+        Piece[] pieces = [.. photometry.Sheets.SelectMany((sheet, map) => Enumerable.Range(0, sheet.Usable.Length)
+            .Where(block => photometry.Footprint.Share(map, block) > 0)
+            .Select(block => new Piece(map, block, sheet.CentreOf(block), sheet.AreaDeg2(block) * photometry.Footprint.Share(map, block))))];
+        Split(pieces, 0, Number, pieces.Sum(p => p.Area));
+    }
+
+    private readonly record struct Piece(int Map, int Block, SkyVector Centre, double Area);
+
+    public double[] Shares { get; } = new double[Number];
+
+    public int[] Count(int[] rows)
+    {
+        var counts = new int[Number];
+        foreach (int row in rows)
+        {
+            (int map, double x, double y) = _photometry.Locate(row);
+            counts[_patchOf[map][_photometry.Sheets[map].BlockOf(Wcs.Nearest(x), Wcs.Nearest(y))]]++;
+        }
+
+        return counts;
+    }
+
+    private void Split(Piece[] pieces, int first, int patches, double totalArea)
+    {
+        if (patches == 1 || pieces.Length < 2)
+        {
+            Array.ForEach(pieces, p => _patchOf[p.Map][p.Block] = (byte)first);
+            Shares[first] = pieces.Sum(p => p.Area) / totalArea;
+            return;
+        }
+
+        (SkyVector east, SkyVector north) = pieces[pieces.Length / 2].Centre.Compass();
+        double Extent(SkyVector axis) => pieces.Max(p => p.Centre.Dot(axis)) - pieces.Min(p => p.Centre.Dot(axis));
+        SkyVector along = Extent(east) > Extent(north) ? east : north;
+        Array.Sort(Array.ConvertAll(pieces, p => p.Centre.Dot(along)), pieces);
+        double half = pieces.Sum(p => p.Area) / 2;
+        int cut = 0;
+        while (cut == 0 || (cut < pieces.Length - 1 && half > 0))
+        {
+            half -= pieces[cut++].Area;
+        }
+
+        Split(pieces[..cut], first, patches / 2, totalArea);
+        Split(pieces[cut..], first + (patches / 2), patches / 2, totalArea);
+    }
+}
