@@ -1,0 +1,137 @@
+using System.Runtime.CompilerServices;
+
+namespace StackLf;
+
+/// <summary>
+/// Draws every galaxy's redshift and luminosity given its pixel, for one draw of the population. The galaxies of a blend are
+/// drawn together, so their fluxes add up to the pixel and no two claim the same light.
+/// </summary>
+/// <remarks>
+/// Most pixels say little, and a few draws from the population, accepted by how well they fit the pixel, settle the blend
+/// exactly. Where that fails the pixel is bright. Each galaxy in turn is then tried as the brightest: the others come from the
+/// population, it takes what is left, and one such trial is picked by its likelihood. For a lone galaxy that too is exact.
+/// </remarks>
+internal sealed class LuminositySampler
+{
+    private const int Rejections = 12, Trials = 8;
+    private readonly PixelLikelihood _likelihood;
+    private readonly SkyScene _scene;
+    private readonly PopulationModel _model;
+    private readonly double[] _parameters, _cumulative = new double[FluxKernel.FinePoints];
+    private readonly double _faintness;
+    private readonly RandomStream _random;
+    private readonly Draw[] _chosen, _trial;
+
+    public LuminositySampler(PixelLikelihood likelihood, PopulationModel model, double[] parameters, RandomStream random)
+    {
+        (_likelihood, _scene, _model, _parameters, _random, _faintness) = (likelihood, likelihood.Scene, model, parameters, random, model.Faintness(parameters));
+        int largest = 0;
+        for (int b = 0; b < _scene.BlendFlux.Length; b++)
+        {
+            largest = Math.Max(largest, _scene.BlendStart[b + 1] - _scene.BlendStart[b]);
+        }
+
+        (_chosen, _trial) = (new Draw[largest], new Draw[largest]);
+    }
+
+    /// <summary>A galaxy's node and log10 L.</summary>
+    public readonly record struct Draw(int Node, double LogL);
+
+    /// <summary>The draws of a blend's galaxies, valid until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<Draw> Sample(int blend)
+    {
+        int first = _scene.BlendStart[blend], size = _scene.BlendStart[blend + 1] - first;
+        FluxKernel kernel = _likelihood.Kernels[_scene.BlendClass[blend], SkyScene.BinOf(_scene.BlendFlux[blend])];
+        for (int attempt = 0; attempt < Rejections; attempt++)
+        {
+            double total = 0;
+            for (int i = 0; i < size; i++)
+            {
+                _chosen[i] = FromPopulation(first + i);
+                total += Flux(first + i, _chosen[i]);
+            }
+
+            if (_random.Uniform() * kernel.Peak < kernel.GivenLog(Math.Log10(total)))
+            {
+                return _chosen.AsSpan(0, size);
+            }
+        }
+
+        SampleBright(blend, first, size);
+        return _chosen.AsSpan(0, size);
+    }
+
+    /// <summary>A draw that takes no notice of the pixel.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Draw FromPopulation(int galaxy)
+    {
+        int node = (galaxy * _scene.Nodes) + _random.Below(_scene.Nodes);
+        LocalPopulation local = Local(node);
+        return new Draw(node, local.Mu + (local.Sigma * _random.Normal()) - (_random.Uniform() < local.Passive ? local.Offset : 0));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private LocalPopulation Local(int node) => _model.At(_parameters, _faintness, _scene.AbsoluteMagnitude[node], _scene.Redshift[node]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Flux(int galaxy, Draw draw) => _scene.BlendResponse[galaxy] * Math.Exp(PopulationModel.Ln10 * (draw.LogL - _likelihood.LogPerNoise[draw.Node]));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SampleBright(int blend, int first, int size)
+    {
+        double weights = 0;
+        for (int trial = 0; trial < (size == 1 ? 1 : Trials * size); trial++)
+        {
+            int claimant = trial % size;
+            double others = 0, brightestOther = 0;
+            for (int i = 0; i < size; i++)
+            {
+                double flux = i == claimant ? 0 : Flux(first + i, _trial[i] = FromPopulation(first + i));
+                (others, brightestOther) = (others + flux, Math.Max(brightestOther, flux));
+            }
+
+            double left = _scene.BlendFlux[blend] - others;
+            (_trial[claimant], double chance) = Claim(first + claimant, _likelihood.Kernels[_scene.BlendClass[blend], SkyScene.BinOf(left)]);
+
+            // Flux bins widen with the flux, so the chance becomes a density. A trial whose claimant is not the brightest belongs to another's turn.
+            double weight = chance / Math.Sqrt(1 + (left * left)) * (Flux(first + claimant, _trial[claimant]) >= brightestOther ? 1 : 1e-30);
+            if (_random.Uniform() * (weights += weight) <= weight)
+            {
+                _trial.AsSpan(0, size).CopyTo(_chosen);
+            }
+        }
+    }
+
+    /// <summary>An exact draw for one galaxy given a pixel, and the chance of that pixel.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (Draw, double) Claim(int galaxy, FluxKernel kernel)
+    {
+        double logResponse = Math.Log10(_scene.BlendResponse[galaxy]), total = 0;
+        (int Node, double Mean, double Sigma) picked = default;
+        for (int node = galaxy * _scene.Nodes; node < (galaxy + 1) * _scene.Nodes; node++)
+        {
+            LocalPopulation local = Local(node);
+            for (int passive = 0; passive < (local.Passive > 0 ? 2 : 1); passive++)
+            {
+                double mean = local.Mu - (passive * local.Offset) + logResponse - _likelihood.LogPerNoise[node];
+                double chance = (passive == 0 ? 1 - local.Passive : local.Passive) * Math.Exp(kernel.Marginal(mean, local.LogSigma).Log);
+                picked = _random.Uniform() * (total += chance) <= chance ? (node, mean, local.Sigma) : picked;
+            }
+        }
+
+        // The Gaussian along the fine steps, by two running products in place of an exponential each.
+        double centre = Math.Clamp((picked.Mean - FluxKernel.LowestLog) / FluxKernel.FineStep, 0, FluxKernel.FinePoints - 1), width = picked.Sigma / FluxKernel.FineStep;
+        int low = Math.Max(0, (int)(centre - (6 * width))), count = Math.Min(FluxKernel.FinePoints - 1, (int)(centre + (6 * width))) - low + 1;
+        double gaussian = 1, ratio = Math.Exp(-(low + 0.5 - centre) / (width * width)), shrink = Math.Exp(-1 / (width * width)), sum = 0;
+        ReadOnlySpan<float> given = kernel.Given.Slice(low, count);
+        for (int i = 0; i < given.Length; i++)
+        {
+            _cumulative[i] = sum += gaussian * given[i];
+            (gaussian, ratio) = (gaussian * ratio, ratio * shrink);
+        }
+
+        double logFlux = FluxKernel.LowestLog + ((low + _random.Pick(_cumulative.AsSpan(0, count)) + _random.Uniform() - 0.5) * FluxKernel.FineStep);
+        return (new Draw(picked.Node, logFlux - logResponse + _likelihood.LogPerNoise[picked.Node]), total);
+    }
+}

@@ -1,0 +1,81 @@
+using System.Runtime.CompilerServices;
+
+namespace StackLf;
+
+/// <summary>The distribution of log10 L at one M_r and z: a normal of mean Mu, and a share Passive of the same width Offset dex lower.</summary>
+internal readonly record struct LocalPopulation(double Mu, double LogSigma, double Sigma, double Passive, double Offset, double Dimming);
+
+/// <summary>
+/// How the luminosity distribution varies over a whole survey. The parameters are log10 of the mean luminosity, ln σ and the
+/// logit of the passive share, each on knots in M_r and z, and one offset. The mean is used in place of μ because the data fix
+/// it whatever the other two are.
+/// </summary>
+internal sealed class PopulationModel
+{
+    public const double Ln10 = 2.302585092994046;
+    private const double Brightest = -24.5;
+
+    public PopulationModel(SampleSettings settings, double faintest, bool hasPassive)
+    {
+        (double low, double high) = (settings.RedshiftEdges[0], settings.RedshiftEdges[^1]);
+        double span = Math.Clamp(faintest - Brightest, 4, 14), depth = (1.1 * high) - low;
+        int fine = (int)Math.Ceiling(span / 0.5) + 1, coarse = (int)Math.Ceiling(span / 1.5) + 1, redshifts = Math.Clamp((int)Math.Round(depth / 0.09), 2, 8) + 1;
+        Mean = new KnotGrid(0, Brightest, 0.5, fine, low, depth / (redshifts - 1), redshifts, Extrapolates: true);
+        Width = new KnotGrid(Mean.End, Brightest, 1.5, coarse, low, depth / 2, 3, Extrapolates: false);
+        Passive = hasPassive ? Width with { First = Width.End } : null;
+        Count = Passive is null ? Width.End : Passive.End + 1;
+    }
+
+    public KnotGrid Mean { get; }
+
+    public KnotGrid Width { get; }
+
+    /// <summary>On the same knots as <see cref="Width"/>; null for a single log-normal.</summary>
+    public KnotGrid? Passive { get; }
+
+    public int Count { get; }
+
+    public int OffsetIndex => Count - 1;
+
+    /// <summary>Where the fit starts, and the centre of its broad priors: 2e9 L☉ at M_r = −21 in proportion to the optical light, 0.4 dex wide.</summary>
+    public double[] Start()
+    {
+        var start = new double[Count];
+        for (int i = 0; i < Count; i++)
+        {
+            start[i] = i < Mean.End ? 9.3 - (0.4 * (Brightest + (i % Mean.Magnitudes * Mean.MagnitudeStep) + 21))
+                : i < Width.End ? Math.Log(0.4) : i < OffsetIndex ? -1.5 : 1;
+        }
+
+        return start;
+    }
+
+    /// <summary>The part of the model that is the same for all galaxies: 10^−offset.</summary>
+    public double Faintness(double[] parameters) => Passive is null ? 1 : double.Exp10(-parameters[OffsetIndex]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public LocalPopulation At(double[] parameters, double faintness, in KnotCell mean, in KnotCell width)
+    {
+        double logSigma = width.Of(parameters), sigma = Math.Exp(logSigma), mu = mean.Of(parameters) - (0.5 * Ln10 * sigma * sigma);
+        if (Passive is null)
+        {
+            return new(mu, logSigma, sigma, 0, 0, 1);
+        }
+
+        double share = 1 / (1 + Math.Exp(-(width with { Index = width.Index + Passive.First - Width.First }).Of(parameters))), dimming = 1 - share + (share * faintness);
+        return new(mu - (Math.Log(dimming) * (1 / Ln10)), logSigma, sigma, share, parameters[OffsetIndex], dimming);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public LocalPopulation At(double[] parameters, double faintness, double magnitude, double redshift) => At(parameters, faintness, Mean.At(magnitude, redshift), Width.At(magnitude, redshift));
+
+    /// <summary>Keeps a trial step within what the tables cover.</summary>
+    public void Confine(double[] parameters)
+    {
+        for (int i = Width.First; i < Count; i++)
+        {
+            parameters[i] = i < Width.End ? Math.Clamp(parameters[i], Math.Log(FluxKernel.SmallestSigma), Math.Log(FluxKernel.LargestSigma))
+                : i < OffsetIndex ? Math.Clamp(parameters[i], -8, 4) : Math.Clamp(parameters[i], 0.2, 3);
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using System.Collections.ObjectModel;
+
+namespace StackLf;
+
+/// <summary>A (μ, σ) that fits a bin, and in how many repetitions it did.</summary>
+public readonly record struct AcceptedPoint(double Mu, double Sigma, int Weight);
+
+/// <summary>The luminosity distribution of one (z, M_r) bin: μ and σ of log10 νLν in L☉, in dex.</summary>
+public sealed class LogNormalFit : StackLfResult
+{
+    internal LogNormalFit()
+    {
+    }
+
+    public string Survey => Stack.Survey;
+
+    public double ZMin => Stack.ZMin;
+
+    public double ZMax => Stack.ZMax;
+
+    public double MagnitudeMin => Stack.MagnitudeMin;
+
+    public double MagnitudeMax => Stack.MagnitudeMax;
+
+    public int Count => Stack.Count;
+
+    public InferenceMethod Method => Settings.Method;
+
+    public double Mu { get; internal init; } = double.NaN;
+
+    public double MuError { get; internal init; } = double.NaN;
+
+    public double Sigma { get; internal init; } = double.NaN;
+
+    public double SigmaError { get; internal init; } = double.NaN;
+
+    /// <summary>The share of galaxies in the fainter, passive component; 0 where there is none.</summary>
+    public double PassiveFraction { get; internal init; }
+
+    /// <summary>How many dex the passive component lies below μ.</summary>
+    public double PassiveOffset { get; internal init; }
+
+    /// <summary>Moments: the lowest χ² on the grid. Likelihood: the χ² of the pixels' histogram against the model's.</summary>
+    public double ChiSquare { get; internal init; } = double.NaN;
+
+    /// <summary>Likelihood: the chance of a worse χ² if the model is right. NaN for Moments, which has no freedom left to test.</summary>
+    public double GoodnessOfFit { get; internal init; } = double.NaN;
+
+    /// <summary>The accepted grid cells, or draws from the posterior.</summary>
+    public ReadOnlyCollection<AcceptedPoint> Accepted => new(new ComputedList<AcceptedPoint>(AcceptedWeights.Length, i => new(AcceptedMu[i], AcceptedSigma[i], AcceptedWeights[i])));
+
+    public int AcceptedCount => AcceptedWeights.Length;
+
+    public BinStack Stack { get; internal init; } = null!;
+
+    public InferenceSettings Settings { get; internal init; } = null!;
+
+    internal double[] AcceptedMu { get; init; } = [];
+
+    internal double[] AcceptedSigma { get; init; } = [];
+
+    internal int[] AcceptedWeights { get; init; } = [];
+
+    /// <summary>Likelihood: the bin's galaxies by luminosity, once for each draw from the posterior.</summary>
+    internal LuminosityDraws? Draws { get; init; }
+
+    internal override IEnumerable<StackLfResult> Inputs => [Stack];
+
+    public override string ToString() => Stack.ToString();
+}
+
+/// <summary>Histograms of log L, one for each repetition, in steps of <see cref="Step"/> dex from <see cref="First"/> steps up.</summary>
+internal sealed class LuminosityDraws
+{
+    public const double Step = 0.02;
+    public const int Steps = 800;
+
+    public int First { get; init; }
+
+    public int Width { get; init; }
+
+    public int[] Counts { get; init; } = [];
+
+    public ReadOnlySpan<int> Histogram(int repetition) => Counts.AsSpan(repetition * Width, Width);
+}
