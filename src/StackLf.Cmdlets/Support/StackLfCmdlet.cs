@@ -13,8 +13,8 @@ public abstract class StackLfCmdlet : PSCmdlet, IDisposable
     private readonly CancellationTokenSource _stop = new();
     private readonly HashSet<string> _warned = [];
 
-    /// <summary>The thread cap; cmdlets with parallel work expose it as -ThrottleLimit.</summary>
-    private protected int Threads { get; set; } = Environment.ProcessorCount;
+    /// <summary>The thread cap, from the -ThrottleLimit of cmdlets that have parallel work.</summary>
+    private int Threads => Math.Min(Environment.ProcessorCount * 4, Bound("ThrottleLimit") as int? ?? Environment.ProcessorCount);
 
     public void Dispose()
     {
@@ -41,6 +41,10 @@ public abstract class StackLfCmdlet : PSCmdlet, IDisposable
     private protected virtual void End()
     {
     }
+
+    /// <summary>Fills a settings record from the parameters of the same names.</summary>
+    private protected T Bind<T>(T settings)
+        where T : class => SettingsBinder.Bind(settings, Bound);
 
     private protected T Run<T>(Func<RunContext, T> work)
     {
@@ -91,11 +95,11 @@ public abstract class StackLfCmdlet : PSCmdlet, IDisposable
         return task.GetAwaiter().GetResult();
     }
 
-    /// <summary>Writes a result after its warnings.</summary>
-    private protected void Emit(StackLfResult result)
+    /// <summary>Writes the results, after all their warnings so that none lands inside a table.</summary>
+    private protected void Emit(params IReadOnlyList<StackLfResult> results)
     {
-        Warn(result.Raised);
-        WriteObject(result);
+        Warn(results.SelectMany(r => r.Raised));
+        WriteObject(results, enumerateCollection: true);
     }
 
     /// <summary>Writes each message once per invocation, however many results carry it.</summary>
@@ -136,6 +140,8 @@ public abstract class StackLfCmdlet : PSCmdlet, IDisposable
             throw StackLfException.InFile(ErrorKind.FileNotFound, path, error.Message, "Check the path.", error);
         }
     }
+
+    private object? Bound(string parameter) => MyInvocation.BoundParameters.GetValueOrDefault(parameter);
 
     private List<string> Expand(string pattern)
     {

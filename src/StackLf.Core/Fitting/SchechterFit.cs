@@ -158,6 +158,9 @@ public sealed class SchechterFit : StackLfResult
     /// <summary>Posterior samples, each α, σ, and then log L* and log φ* of every slice.</summary>
     public double[][] GetSamples() => [.. Samples.Select(v => (double)v).Chunk(2 + (2 * Slices.Count))];
 
+    /// <summary>The fit as plain text, laid out like the paper's Table 1.</summary>
+    public string ToTableString() => FitTable.Plain(this);
+
     public override string ToString() => Inv($"α = {Alpha:0.00}, σ = {Sigma:0.00}, {Counted(Slices.Count, "slice", "slices")}");
 
     internal double PhiAt(double logL, SchechterSlice slice) => double.Exp10(slice.LogPhiStar) * Math.Exp(ModifiedSchechter.LogShape(logL - slice.LogLStar, Alpha, Sigma));

@@ -117,22 +117,23 @@ internal static class LuminosityMeasurer
         }
     }
 
-    /// <summary>The mean luminosity of the faintest bin. If that is lost in the noise, brighter bins join it until it is not.</summary>
+    /// <summary>The mean luminosity of the faintest bin. If noise has made that negative, brighter bins join it until they are detected.</summary>
     private static double Limit(BinStack[] stacks, List<Caveat> caveats)
     {
         (double count, double sum, double variance) = (0, 0, 0);
         for (int i = stacks.Length - 1; i >= 0; i--)
         {
             (count, sum, variance) = (count + stacks[i].Count, sum + (stacks[i].Count * stacks[i].MeanLuminosity), variance + Math.Pow(stacks[i].Count * stacks[i].MeanLuminosityError, 2));
-            bool detected = sum > 2 * Math.Sqrt(variance);
-            if ((detected && i < stacks.Length - 1) || (!detected && i == 0))
+            (bool detected, bool alone) = (sum > 2 * Math.Sqrt(variance), i == stacks.Length - 1);
+            if (detected || (alone && sum > 0) || i == 0)
             {
-                caveats.Add(new("UncertainLimit", $"{stacks[i].Sample}: the faintest M_r bin is not detected at 2σ, so the luminosity limit is {(detected ? "the mean of several bins together" : "the noise level of the whole slice")}."));
-            }
+                if (!detected || !alone)
+                {
+                    string limit = alone && sum > 0 ? "uncertain" : detected ? "the mean of several bins together" : "the noise level of the whole slice";
+                    caveats.Add(new("UncertainLimit", $"{stacks[i].Sample}: the faintest M_r bin is not detected at 2σ, so the luminosity limit is {limit}. Judge the faintest points by their Completeness."));
+                }
 
-            if (detected || i == 0)
-            {
-                return Math.Log10(Math.Max(sum, 2 * Math.Sqrt(variance)) / count);
+                return Math.Log10((alone && sum > 0 ? sum : Math.Max(sum, 2 * Math.Sqrt(variance))) / count);
             }
         }
 

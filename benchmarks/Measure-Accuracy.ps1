@@ -1,0 +1,32 @@
+<#
+.SYNOPSIS
+Runs the pipeline on mock folders (map.fits, catalog.csv, truth.csv, survey.json) and prints each one's score.
+.PARAMETER Full
+Turns on -UseRedshiftErrors, -Deblend and -Method Likelihood.
+.PARAMETER OwnArea
+Uses the area that StackLf measures. By default the mock's own is used, so that the counts are what is scored.
+#>
+param(
+    [Parameter(Mandatory, Position = 0, ValueFromRemainingArguments)] [string[]] $Folder,
+    [switch] $Full,
+    [switch] $OwnArea
+)
+$ErrorActionPreference = 'Stop'
+$WarningPreference = $ProgressPreference = 'SilentlyContinue'
+Import-Module "$PSScriptRoot/../out/StackLf/StackLf.psd1"
+
+foreach ($path in $Folder) {
+    $survey = Get-Content -LiteralPath "$path/survey.json" -Raw | ConvertFrom-Json
+    [hashtable] $area = $OwnArea ? @{} : @{ AreaDeg2 = $survey.AreaDeg2 }
+    $clock = [Diagnostics.Stopwatch]::StartNew()
+    $functions = Import-SdssCatalog -LiteralPath "$path/catalog.csv" |
+        New-VolumeLimitedSample -MagnitudeLimit $survey.MagnitudeLimit -UseRedshiftErrors:$Full |
+        Invoke-MapStack -Map "$path/map.fits" -Deblend:$Full @area |
+        Find-LogNormalParams -Method ($Full ? 'Likelihood' : 'Moments') |
+        Measure-LuminosityFunction
+    [double] $seconds = $clock.Elapsed.TotalSeconds
+    $score = & "$PSScriptRoot/Get-MockScore.ps1" -Folder $path -LuminosityFunction $functions
+    '{0,-10} {1} points, rms {2:0.000} dex, mean {3:+0.000;-0.000}, band holds {4:0%}, completeness rms {5:0.000}, mean L {6} %, {7:0.0} s; {8}' -f
+        (Split-Path -Leaf $path), $score.Points, $score.RmsDex, $score.MeanDex, $score.Coverage, $score.CompletenessRms,
+        (($score.MeanLuminosity | ForEach-Object { '{0:+0.0;-0.0}' -f (100 * $_) }) -join ' '), $seconds, (($functions.Flags | Sort-Object -Unique) -join ' ')
+}

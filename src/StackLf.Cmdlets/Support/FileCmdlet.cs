@@ -1,0 +1,15 @@
+namespace StackLf.Cmdlets;
+
+/// <summary>A cmdlet that reads the files named by -Path or -LiteralPath, or piped from Get-ChildItem.</summary>
+public abstract class FileCmdlet : StackLfCmdlet
+{
+    [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path), ValueFromPipeline = true)]
+    [SupportsWildcards]
+    public string[]? Path { get; set; }
+
+    [Parameter(Mandatory = true, ParameterSetName = nameof(LiteralPath), ValueFromPipelineByPropertyName = true)]
+    [Alias("PSPath", "LP")]
+    public string[]? LiteralPath { get; set; }
+
+    private protected List<string> Files => ResolveFiles(Path, LiteralPath);
+}
