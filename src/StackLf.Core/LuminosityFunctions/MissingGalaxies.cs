@@ -22,7 +22,7 @@ internal static class MissingGalaxies
         LogNormalFit[] shapes = [.. fits.Where((f, i) => f.MagnitudeMax > limit - 2.5 || i >= fits.Count - 3)];
         double Weight(LogNormalFit f) => 1 / Math.Pow(Math.Max(f.SigmaError, 0.005), 2);
         double sigma = shapes.Sum(f => Weight(f) * f.Sigma) / shapes.Sum(Weight), passive = faint.Average(f => f.PassiveFraction), offset = faint[^1].PassiveOffset;
-        double meanToMu = (-0.5 * PopulationModel.Ln10 * sigma * sigma) - Math.Log10(1 - passive + (passive * double.Exp10(-offset)));
+        double meanToMu = PopulationModel.MeanToMu(sigma, passive, offset);
         (double knee, double alpha, double alphaError) = FitCounts(fits);
 
         double[] Counts(double slope, double faintEnd)

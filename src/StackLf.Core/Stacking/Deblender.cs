@@ -43,14 +43,9 @@ internal sealed class Deblender
         ForEachGalaxy((_, row, neighbours) => Crowding[row] = FluxOf(neighbours, row), context);
 
         RandomCrowding = [.. photometry.Randoms.Select(r => new float[r.Values.Length])];
-        using var lists = new ThreadLocal<List<Neighbour>>(() => []);
         for (int map = 0; map < RandomCrowding.Length; map++)
         {
-            photometry.Randoms[map].Visit((i, x, y) =>
-            {
-                _indices[map].Around(x, y, lists.Value!);
-                RandomCrowding[map][i] = FluxOf(lists.Value!, -1);
-            }, context);
+            photometry.Randoms[map].Visit((first, positions) => CrowdingAt(map, positions).CopyTo(RandomCrowding[map], first), context);
         }
     }
 
@@ -71,6 +66,21 @@ internal sealed class Deblender
     {
         (int map, double x, double y) = _photometry.Locate(row);
         _indices[map].Around(Wcs.Nearest(x), Wcs.Nearest(y), neighbours);
+    }
+
+    /// <summary>The expected flux of all galaxies in each of some pixels of a map.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public float[] CrowdingAt(int map, ReadOnlySpan<(int X, int Y)> positions)
+    {
+        List<Neighbour> neighbours = [];
+        var crowding = new float[positions.Length];
+        for (int i = 0; i < crowding.Length; i++)
+        {
+            _indices[map].Around(positions[i].X, positions[i].Y, neighbours);
+            crowding[i] = FluxOf(neighbours, -1);
+        }
+
+        return crowding;
     }
 
     /// <summary>Each row's layer and its light relative to the layer's faint edge. Thin layers merge, so that all are well measured.</summary>

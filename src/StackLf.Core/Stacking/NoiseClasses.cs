@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StackLf;
 
 /// <summary>
@@ -12,23 +14,21 @@ internal sealed class NoiseClasses
     private readonly int[] _depthOf;
     private readonly byte[][] _classOf;
 
-    public NoiseClasses(Photometry photometry)
+    public NoiseClasses(Photometry photometry, RunContext context)
     {
-        float[][] noise = [.. photometry.Sheets.Select((_, map) => photometry.Noise(map))];
-        double[] spreads = [.. noise.Select(n => n.Length > 0 ? FieldBuilder.Spread(n) : double.NaN)];
+        double[] spreads = [.. photometry.Sheets.Select((_, map) => photometry.Noise(map) is { Length: > 0 } noise ? FieldBuilder.Spread(noise) : double.NaN)];
         NoiseJy = spreads.Where(s => s > 0).DefaultIfEmpty(1e-5).Min();
+
+        // All galaxies share these distributions, so they must be known far better than the galaxies' own.
+        double multiple = Math.Max(1, 24.0 * photometry.Counts.Sum() / Photometry.RandomPositions);
         _depthOf = [.. spreads.Select(s => s > NoiseJy ? Math.Min(MostDepths - 1, (int)(Math.Log(s / NoiseJy) / 0.15)) : 0)];
         _classOf = new byte[MostDepths][];
         foreach (int depth in _depthOf.Distinct().Order())
         {
             double[][] histograms = [.. CrowdingEdges.Skip(1).Select(_ => new double[SkyScene.CdfPoints])];
-            foreach (int map in Enumerable.Range(0, noise.Length).Where(m => _depthOf[m] == depth))
+            foreach (int map in Enumerable.Range(0, spreads.Length).Where(m => _depthOf[m] == depth))
             {
-                for (int i = 0; i < noise[map].Length; i++)
-                {
-                    int point = (int)Math.Clamp(SkyScene.Position(noise[map][i] / NoiseJy) * SkyScene.CdfRefinement, 0, SkyScene.CdfPoints - 2);
-                    histograms[Level(photometry.Blending?.RandomCrowding[map][i] ?? 0)][point + 1]++;
-                }
+                photometry.Randoms[map].Visit((_, positions) => Count(photometry, map, positions, histograms), context, multiple);
             }
 
             _classOf[depth] = Merge(histograms);
@@ -42,6 +42,26 @@ internal sealed class NoiseClasses
     public byte Of(int map, double crowdingJy) => _classOf[_depthOf[map]][Level(crowdingJy)];
 
     private int Level(double crowdingJy) => Statistics.BinOf(CrowdingEdges, crowdingJy / NoiseJy);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Count(Photometry photometry, int map, ReadOnlySpan<(int X, int Y)> positions, double[][] histograms)
+    {
+        float[]? crowding = photometry.Blending?.CrowdingAt(map, positions);
+        var counts = new int[histograms.Length, SkyScene.CdfPoints];
+        for (int i = 0; i < positions.Length; i++)
+        {
+            double flux = photometry.Flux(map, photometry.Sheets[map].Map.Pixels[positions[i].X, positions[i].Y], crowding?[i] ?? 0);
+            counts[Level(crowding?[i] ?? 0), 1 + (int)Math.Clamp(SkyScene.Position(flux / NoiseJy) * SkyScene.CdfRefinement, 0, SkyScene.CdfPoints - 2)]++;
+        }
+
+        lock (histograms)
+        {
+            for (int i = 0; i < counts.Length; i++)
+            {
+                histograms[i / SkyScene.CdfPoints][i % SkyScene.CdfPoints] += counts[i / SkyScene.CdfPoints, i % SkyScene.CdfPoints];
+            }
+        }
+    }
 
     /// <summary>Joins crowding levels until each class has enough positions, and appends the classes' distributions.</summary>
     private byte[] Merge(double[][] histograms)

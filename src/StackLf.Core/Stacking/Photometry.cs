@@ -7,8 +7,9 @@ namespace StackLf;
 internal sealed class Photometry
 {
     public const ushort Nowhere = ushort.MaxValue;
-    private const int RandomPositions = 1 << 20;
+    public const int RandomPositions = 1 << 20;
     private int _outsideRegion;
+    private SkyScene? _scene;
 
     public Photometry(SampleSelection selection, IReadOnlyList<SkyMap> maps, StackSettings settings, RunContext context)
     {
@@ -65,12 +66,10 @@ internal sealed class Photometry
 
     /// <summary>A galaxy's flux in Jy: its pixel less the offset and any neighbours, over the mean pixel response.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Flux(int row)
-    {
-        int map = MapOf[row];
-        double neighbours = Blending is null ? 0 : Blending.Crowding[row] - Blending.MeanCrowding[map];
-        return (Pixel[row] - Randoms[map].Offset - neighbours) / Sheets[map].Beam.MeanResponse;
-    }
+    public double Flux(int row) => Flux(MapOf[row], Pixel[row], Blending?.Crowding[row] ?? 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Flux(int map, double pixel, double crowding) => (pixel - Randoms[map].Offset - crowding + (Blending?.MeanCrowding[map] ?? 0)) / Sheets[map].Beam.MeanResponse;
 
     /// <summary>The fluxes at a map's random positions.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -78,11 +77,10 @@ internal sealed class Photometry
     {
         RandomPixels random = Randoms[map];
         float[]? crowding = Blending?.RandomCrowding[map];
-        double zero = random.Offset + random.SampleError - (crowding is { Length: > 0 } ? Blending!.MeanCrowding[map] : 0), gain = 1 / Sheets[map].Beam.MeanResponse;
         var noise = new float[random.Values.Length];
         for (int i = 0; i < noise.Length; i++)
         {
-            noise[i] = (float)((random.Values[i] - zero - (crowding?[i] ?? 0)) * gain);
+            noise[i] = (float)Flux(map, random.Values[i] - random.SampleError, crowding?[i] ?? 0);
         }
 
         return noise;
@@ -97,7 +95,8 @@ internal sealed class Photometry
 
     public SkyVector Direction(int row) => SkyVector.FromDegrees(Columns.Ra[row], Columns.Dec[row]);
 
-    public SkyScene MakeScene(RunContext context) => SceneBuilder.Build(this, context);
+    /// <summary>Made on first use, since only the likelihood method and saved stacks need it.</summary>
+    public SkyScene Scene(RunContext context) => _scene ??= SceneBuilder.Build(this, context);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadPixels(int start, int end)

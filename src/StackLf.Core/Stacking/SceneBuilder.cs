@@ -22,7 +22,7 @@ internal static class SceneBuilder
             leaders = [.. leaders.OrderByDescending(row => blending.Expected[row])];
         }
 
-        var classes = new NoiseClasses(photometry);
+        var classes = new NoiseClasses(photometry, context);
         double MeanResponse(int row) => photometry.Sheets[photometry.MapOf[row]].Beam.MeanResponse;
         List<int> rows = [], starts = [];
         List<float> responses = [], blendResponses = [], blendFluxes = [];

@@ -81,7 +81,7 @@ public sealed class SurveyField : StackLfResult
     [PerGalaxy]
     internal SkyScene? Scene
     {
-        get => field ??= Live?.MakeScene(RunContext.Default);
+        get => field ?? Live?.Scene(RunContext.Default);
         init;
     }
 

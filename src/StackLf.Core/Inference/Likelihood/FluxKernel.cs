@@ -3,14 +3,20 @@ using System.Runtime.CompilerServices;
 
 namespace StackLf;
 
+/// <summary>Catmull-Rom weights for a σ, and their slopes in ln σ, on four of a kernel's columns. All galaxies share σ, so its interpolation must be smooth.</summary>
+internal readonly record struct SigmaStencil(int Column, Vector4 Weights, Vector4 Slopes);
+
 /// <summary>
 /// The chance that a pixel falls in one flux bin, for one class of noise: given a galaxy's true flux s, and given that
 /// log10 s is normal with mean m and width σ. Fluxes are in units of the noise. Both are tables, so a galaxy costs a look-up.
 /// </summary>
 internal sealed class FluxKernel
 {
-    public const double LowestLog = -4, HighestLog = 5, FineStep = 0.01, SmallestSigma = 0.06, LargestSigma = 1.5;
-    public const int FinePoints = 901;
+    public const double SmallestSigma = 0.06, LargestSigma = 1.5;
+
+    // log10 s runs from −4 to 5.
+    private const double LowestLog = -4, FineStep = 0.01;
+    private const int FinePoints = 901;
     private const int Coarsening = 4, MeanPoints = ((FinePoints - 1) / Coarsening) + 1, SigmaPoints = 20, Padding = 160;
     private const double MeanStep = Coarsening * FineStep;
 
@@ -18,7 +24,7 @@ internal sealed class FluxKernel
     private const double Floor = 2e-8;
     private static readonly double LogSmallestSigma = Math.Log(SmallestSigma), SigmaStep = Math.Log(LargestSigma / SmallestSigma) / (SigmaPoints - 3);
     private static readonly float[][] Gaussians = [.. Enumerable.Range(0, SigmaPoints).Select(Gaussian)];
-    private readonly float[] _given = new float[FinePoints];
+    private readonly float[] _given = new float[FinePoints], _steps = new float[MeanPoints - 1];
     private float[]? _logTable;
 
     public FluxKernel(SkyScene scene, int noiseClass, int bin)
@@ -30,30 +36,63 @@ internal sealed class FluxKernel
             _given[i] = (float)(Math.Max(0, scene.Cdf(noiseClass, high - flux) - scene.Cdf(noiseClass, low - flux)) + Floor);
         }
 
+        for (int i = 0; i < FinePoints - 1; i++)
+        {
+            _steps[i / Coarsening] += _given[i];
+        }
+
         Peak = _given.Max();
     }
 
     /// <summary>The largest chance that any true flux gives.</summary>
     public double Peak { get; }
 
-    /// <summary>The chance for each of the fine steps of log10 s.</summary>
-    public ReadOnlySpan<float> Given => _given;
+    public static SigmaStencil Stencil(double logSigma)
+    {
+        double y = Math.Clamp((logSigma - LogSmallestSigma) / SigmaStep, 0, SigmaPoints - 3.001);
+        float t = (float)(y % 1);
+        Vector4 cubic = new(-0.5f, 1.5f, -1.5f, 0.5f), square = new(1, -2.5f, 2, -0.5f), linear = new(-0.5f, 0, 0.5f, 0);
+        return new((int)y, (((((cubic * t) + square) * t) + linear) * t) + Vector4.UnitY, ((((3 * t * cubic) + (2 * square)) * t) + linear) / (float)SigmaStep);
+    }
 
+    /// <summary>The chance given log10 s.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double GivenLog(double logFlux) => _given[Math.Clamp((int)(((logFlux - LowestLog) / FineStep) + 0.5), 0, FinePoints - 1)];
+    public float Given(double logFlux) => _given[Math.Clamp(double.ConvertToIntegerNative<int>(((logFlux - LowestLog) * (1 / FineStep)) + 0.5), 0, FinePoints - 1)];
 
-    /// <summary>The log of the chance, with its slopes in m and ln σ: linear in m, and Catmull-Rom in ln σ, which all galaxies share and so must be smooth.</summary>
+    /// <summary>The chance given m and σ, with the slopes of its logarithm in m and in ln σ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (double Log, double ByMean, double ByLogSigma) Marginal(double mean, double logSigma)
+    public (float Chance, float ByMean, float ByLogSigma) Marginal(float mean, in SigmaStencil sigma)
     {
         float[] table = _logTable ?? Tabulate();
-        double x = Math.Min(Math.Max((mean - LowestLog) * (1 / MeanStep), 0), MeanPoints - 1.001), y = Math.Min(Math.Max((logSigma - LogSmallestSigma) / SigmaStep, 0), SigmaPoints - 3.001);
-        int i = (int)x, j = (int)y;
-        float t = (float)(y - j);
-        Vector4 below = new(table.AsSpan((i * SigmaPoints) + j)), change = new Vector4(table.AsSpan(((i + 1) * SigmaPoints) + j)) - below, row = below + ((float)(x - i) * change);
-        Vector4 cubic = new(-0.5f, 1.5f, -1.5f, 0.5f), square = new(1, -2.5f, 2, -0.5f), linear = new(-0.5f, 0, 0.5f, 0);
-        Vector4 weights = (((((cubic * t) + square) * t) + linear) * t) + Vector4.UnitY, slopes = (((3 * t * cubic) + (2 * square)) * t) + linear;
-        return (Vector4.Dot(weights, row), Vector4.Dot(weights, change) * (1 / MeanStep), Vector4.Dot(slopes, row) / SigmaStep);
+        float x = float.MinNative(float.MaxNative((mean - (float)LowestLog) * (float)(1 / MeanStep), 0), MeanPoints - 1.001f);
+        int i = float.ConvertToIntegerNative<int>(x), at = (i * SigmaPoints) + sigma.Column;
+        Vector4 below = new(table.AsSpan(at)), change = new Vector4(table.AsSpan(at + SigmaPoints)) - below, row = below + ((x - i) * change);
+        return (MathF.Exp(Vector4.Dot(sigma.Weights, row)), Vector4.Dot(sigma.Weights, change) * (float)(1 / MeanStep), Vector4.Dot(sigma.Slopes, row));
+    }
+
+    /// <summary>Draws log10 s given the pixel, for a normal prior: first one of the coarse steps, then a place within it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Draw(double mean, double sigma, RandomStream random)
+    {
+        double centre = Math.Clamp((mean - LowestLog - (1.5 * FineStep)) / MeanStep, 0, _steps.Length - 1), width = sigma / MeanStep;
+        int low = Math.Max(0, (int)(centre - (6 * width))), count = Math.Min(_steps.Length - 1, (int)(centre + (6 * width)) + 1) - low + 1;
+
+        // The Gaussian goes by two running products in place of an exponential each.
+        double gaussian = 1, ratio = Math.Exp(-(low + 0.5 - centre) / (width * width)), shrink = Math.Exp(-1 / (width * width)), sum = 0;
+        Span<double> cumulative = stackalloc double[count];
+        for (int i = 0; i < cumulative.Length; i++)
+        {
+            cumulative[i] = sum += gaussian * _steps[low + i];
+            (gaussian, ratio) = (gaussian * ratio, ratio * shrink);
+        }
+
+        int step = low + random.Pick(cumulative), fine = step * Coarsening;
+        for (double left = random.Uniform() * _steps[step]; (left -= _given[fine]) > 0 && fine % Coarsening < Coarsening - 1;)
+        {
+            fine++;
+        }
+
+        return LowestLog + ((fine + random.Uniform() - 0.5) * FineStep);
     }
 
     // Each coarse step already spreads its content over its width, so the Gaussian is narrowed by as much.

@@ -16,7 +16,7 @@ internal static class LikelihoodMethod
         SurveyField field = stacks[0].Field;
         SampleSettings selected = field.Selection.Settings;
         context.Progress("Measuring the noise", 0);
-        SkyScene scene = field.Scene ?? throw stacks[0].NotSavedWhole();
+        SkyScene scene = field.Live?.Scene(context) ?? field.Scene ?? throw stacks[0].NotSavedWhole();
         var likelihood = new PixelLikelihood(scene, RedshiftTable.Luminosity(selected.Cosmology, field.Dust, SampleBuilder.Reach(selected.RedshiftEdges[^1])));
         var fit = PopulationFit.Find(likelihood, selected, context);
         int[] binOf = BinsOfNodes(scene, stacks);
@@ -100,8 +100,7 @@ internal static class LikelihoodMethod
             .Select(node => ((double)scene.AbsoluteMagnitude[node], (double)scene.Redshift[node])).DefaultIfEmpty((stack.MeanMagnitude, (stack.ZMin + stack.ZMax) / 2))];
         (double Mu, double Sigma, double Passive, double Offset) Pooled(double[] parameters)
         {
-            double faintness = fit.Model.Faintness(parameters);
-            LocalPopulation[] locals = [.. places.Select(p => fit.Model.At(parameters, faintness, p.M, p.Z))];
+            LocalPopulation[] locals = [.. places.Select(p => fit.Model.At(parameters, p.M, p.Z))];
             double mu = locals.Average(l => l.Mu);
             return (mu, Math.Sqrt(locals.Average(l => (l.Sigma * l.Sigma) + Math.Pow(l.Mu - mu, 2))), locals.Average(l => l.Passive), locals[0].Offset);
         }
@@ -109,7 +108,7 @@ internal static class LikelihoodMethod
         var best = Pooled(fit.Parameters);
         var posterior = Array.ConvertAll(populations, Pooled);
         double[] mus = [.. posterior.Select(p => p.Mu)], sigmas = [.. posterior.Select(p => p.Sigma)];
-        (double chiSquare, double probability) = PixelCheck.Test(likelihood, fit, members, stack.Random(settings.Seed!.Value, "goodness of fit"));
+        (double chiSquare, double probability) = PixelCheck.Test(likelihood, fit.Populations, members, stack.Random(settings.Seed!.Value, "goodness of fit"));
         List<Caveat> caveats = [];
         if (probability < PoorFit)
         {

@@ -13,18 +13,16 @@ namespace StackLf;
 /// </remarks>
 internal sealed class LuminositySampler
 {
-    private const int Rejections = 12, Trials = 8;
+    private const int Rejections = 16, Trials = 4;
     private readonly PixelLikelihood _likelihood;
     private readonly SkyScene _scene;
-    private readonly PopulationModel _model;
-    private readonly double[] _parameters, _cumulative = new double[FluxKernel.FinePoints];
-    private readonly double _faintness;
+    private readonly LocalPopulation[] _populations;
     private readonly RandomStream _random;
     private readonly Draw[] _chosen, _trial;
 
     public LuminositySampler(PixelLikelihood likelihood, PopulationModel model, double[] parameters, RandomStream random)
     {
-        (_likelihood, _scene, _model, _parameters, _random, _faintness) = (likelihood, likelihood.Scene, model, parameters, random, model.Faintness(parameters));
+        (_likelihood, _scene, _populations, _random) = (likelihood, likelihood.Scene, likelihood.Cells.Tabulate(model, parameters), random);
         int largest = 0;
         for (int b = 0; b < _scene.BlendFlux.Length; b++)
         {
@@ -49,10 +47,11 @@ internal sealed class LuminositySampler
             for (int i = 0; i < size; i++)
             {
                 _chosen[i] = FromPopulation(first + i);
-                total += Flux(first + i, _chosen[i]);
+                total += size > 1 ? Flux(first + i, _chosen[i]) : 0;
             }
 
-            if (_random.Uniform() * kernel.Peak < kernel.GivenLog(Math.Log10(total)))
+            double logFlux = size > 1 ? Math.Log10(total) : _chosen[0].LogL + _likelihood.LogBlendResponse[first] - _likelihood.LogPerNoise[_chosen[0].Node];
+            if (_random.Uniform() * kernel.Peak < kernel.Given(logFlux))
             {
                 return _chosen.AsSpan(0, size);
             }
@@ -63,16 +62,13 @@ internal sealed class LuminositySampler
     }
 
     /// <summary>A draw that takes no notice of the pixel.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Draw FromPopulation(int galaxy)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Draw FromPopulation(int galaxy)
     {
         int node = (galaxy * _scene.Nodes) + _random.Below(_scene.Nodes);
-        LocalPopulation local = Local(node);
+        ref readonly LocalPopulation local = ref _populations[_likelihood.Cells.Of[node]];
         return new Draw(node, local.Mu + (local.Sigma * _random.Normal()) - (_random.Uniform() < local.Passive ? local.Offset : 0));
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private LocalPopulation Local(int node) => _model.At(_parameters, _faintness, _scene.AbsoluteMagnitude[node], _scene.Redshift[node]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Flux(int galaxy, Draw draw) => _scene.BlendResponse[galaxy] * Math.Exp(PopulationModel.Ln10 * (draw.LogL - _likelihood.LogPerNoise[draw.Node]));
@@ -107,31 +103,19 @@ internal sealed class LuminositySampler
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (Draw, double) Claim(int galaxy, FluxKernel kernel)
     {
-        double logResponse = Math.Log10(_scene.BlendResponse[galaxy]), total = 0;
+        double logResponse = _likelihood.LogBlendResponse[galaxy], total = 0;
         (int Node, double Mean, double Sigma) picked = default;
         for (int node = galaxy * _scene.Nodes; node < (galaxy + 1) * _scene.Nodes; node++)
         {
-            LocalPopulation local = Local(node);
+            ref readonly LocalPopulation local = ref _populations[_likelihood.Cells.Of[node]];
             for (int passive = 0; passive < (local.Passive > 0 ? 2 : 1); passive++)
             {
                 double mean = local.Mu - (passive * local.Offset) + logResponse - _likelihood.LogPerNoise[node];
-                double chance = (passive == 0 ? 1 - local.Passive : local.Passive) * Math.Exp(kernel.Marginal(mean, local.LogSigma).Log);
+                double chance = (passive == 0 ? 1 - local.Passive : local.Passive) * kernel.Marginal((float)mean, local.Stencil).Chance;
                 picked = _random.Uniform() * (total += chance) <= chance ? (node, mean, local.Sigma) : picked;
             }
         }
 
-        // The Gaussian along the fine steps, by two running products in place of an exponential each.
-        double centre = Math.Clamp((picked.Mean - FluxKernel.LowestLog) / FluxKernel.FineStep, 0, FluxKernel.FinePoints - 1), width = picked.Sigma / FluxKernel.FineStep;
-        int low = Math.Max(0, (int)(centre - (6 * width))), count = Math.Min(FluxKernel.FinePoints - 1, (int)(centre + (6 * width))) - low + 1;
-        double gaussian = 1, ratio = Math.Exp(-(low + 0.5 - centre) / (width * width)), shrink = Math.Exp(-1 / (width * width)), sum = 0;
-        ReadOnlySpan<float> given = kernel.Given.Slice(low, count);
-        for (int i = 0; i < given.Length; i++)
-        {
-            _cumulative[i] = sum += gaussian * given[i];
-            (gaussian, ratio) = (gaussian * ratio, ratio * shrink);
-        }
-
-        double logFlux = FluxKernel.LowestLog + ((low + _random.Pick(_cumulative.AsSpan(0, count)) + _random.Uniform() - 0.5) * FluxKernel.FineStep);
-        return (new Draw(picked.Node, logFlux - logResponse + _likelihood.LogPerNoise[picked.Node]), total);
+        return (new Draw(picked.Node, kernel.Draw(picked.Mean, picked.Sigma, _random) - logResponse + _likelihood.LogPerNoise[picked.Node]), total);
     }
 }

@@ -8,15 +8,14 @@ namespace StackLf;
 /// </summary>
 internal static class PixelCheck
 {
-    private const int Predictions = 48;
     private static readonly double[] RankEdges = [0, 0.02, 0.1, 0.25, 0.5, 0.7, 0.85, 0.94, 0.98, 0.995, 1];
 
-    public static (double ChiSquare, double Probability) Test(PixelLikelihood likelihood, PopulationFit fit, List<int> galaxies, RandomStream random)
+    public static (double ChiSquare, double Probability) Test(PixelLikelihood likelihood, LocalPopulation[] populations, List<int> galaxies, RandomStream random)
     {
         var counts = new double[RankEdges.Length - 1];
         foreach (int galaxy in galaxies)
         {
-            counts[Statistics.BinOf(RankEdges, Math.Clamp(Rank(likelihood, fit, galaxy, random), 0, 1 - 1e-12))]++;
+            counts[Statistics.BinOf(RankEdges, Math.Clamp(Rank(likelihood, populations, galaxy, random), 0, 1 - 1e-12))]++;
         }
 
         // Cells join until each expects five galaxies.
@@ -35,15 +34,17 @@ internal static class PixelCheck
     }
 
     /// <summary>The chance of a fainter pixel, summed over nodes, components and a lattice of luminosities from a random start.</summary>
-    private static double Rank(PixelLikelihood likelihood, PopulationFit fit, int galaxy, RandomStream random)
+    private static double Rank(PixelLikelihood likelihood, LocalPopulation[] populations, int galaxy, RandomStream random)
     {
         SkyScene scene = likelihood.Scene;
-        double below = 0, total = 0, faintness = fit.Model.Faintness(fit.Parameters);
-        int steps = Math.Max(Predictions / scene.Nodes, scene.Flux[galaxy] > 3 ? 4 * Predictions : 12);
+        double below = 0, total = 0;
+
+        // A bright pixel pins the luminosity closely, and needs a finer lattice.
+        int steps = Math.Max(6, (scene.Flux[galaxy] > 3 ? 192 : 24) / scene.Nodes);
         for (int node = galaxy * scene.Nodes; node < (galaxy + 1) * scene.Nodes; node++)
         {
-            LocalPopulation local = fit.Model.At(fit.Parameters, faintness, scene.AbsoluteMagnitude[node], scene.Redshift[node]);
-            double start = random.Uniform(), passive = double.Exp10(-local.Offset);
+            LocalPopulation local = populations[likelihood.Cells.Of[node]];
+            double start = random.Uniform(), passive = double.Exp10(-(double)local.Offset);
             for (int i = 0; i < steps; i++)
             {
                 double g = 9 * (((i + start) / steps) - 0.5), weight = Math.Exp(-0.5 * g * g);

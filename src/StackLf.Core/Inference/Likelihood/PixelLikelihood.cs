@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace StackLf;
@@ -12,20 +13,21 @@ internal sealed class PixelLikelihood
 
     // Galaxies in order of their kernel, so that each table is read from the cache.
     private readonly int[] _keys;
-    private readonly (float Magnitude, float Redshift, float Shift)[] _sorted;
+    private readonly (int Cell, float Shift)[] _sorted;
 
     public PixelLikelihood(SkyScene scene, RedshiftTable perJy)
     {
-        (Scene, Kernels) = (scene, new FluxKernels(scene));
+        (Scene, Kernels, Cells) = (scene, new FluxKernels(scene), new NodeCells(scene));
         LogPerNoise = Array.ConvertAll(scene.Redshift, z => (float)Math.Log10(perJy[z] * scene.NoiseJy));
+        LogBlendResponse = Array.ConvertAll(scene.BlendResponse, MathF.Log10);
         int Key(int g) => (scene.NoiseClass[g] * SkyScene.FluxBins) + SkyScene.BinOf(scene.Flux[g]);
         int[] order = [.. Enumerable.Range(0, scene.Count).OrderBy(Key)];
         _keys = Array.ConvertAll(order, Key);
-        _sorted = new (float, float, float)[scene.Redshift.Length];
+        _sorted = new (int, float)[scene.Redshift.Length];
         for (int i = 0; i < _sorted.Length; i++)
         {
             int galaxy = order[i / scene.Nodes], node = (galaxy * scene.Nodes) + (i % scene.Nodes);
-            _sorted[i] = (scene.AbsoluteMagnitude[node], scene.Redshift[node], MathF.Log10(scene.Response[galaxy]) - LogPerNoise[node]);
+            _sorted[i] = (Cells.Of[node], MathF.Log10(scene.Response[galaxy]) - LogPerNoise[node]);
         }
     }
 
@@ -33,13 +35,19 @@ internal sealed class PixelLikelihood
 
     public FluxKernels Kernels { get; }
 
+    public NodeCells Cells { get; }
+
     /// <summary>Per node: log10 of the luminosity whose flux equals the noise.</summary>
     public float[] LogPerNoise { get; }
+
+    public float[] LogBlendResponse { get; }
 
     public Score Evaluate(PopulationModel model, double[] parameters, RunContext context)
     {
         var parts = new Score[Parts];
-        context.For(Parts, p => parts[p] = Evaluate(model, parameters, (int)((long)p * Scene.Count / Parts), (int)((p + 1L) * Scene.Count / Parts)));
+        LocalPopulation[] populations = Cells.Tabulate(model, parameters);
+        Links[] links = [.. Cells.Places.Select((place, cell) => new Links(model, populations[cell], place.Magnitude, place.Redshift))];
+        context.For(Parts, p => parts[p] = Evaluate(model, populations, links, (int)((long)p * Scene.Count / Parts), (int)((p + 1L) * Scene.Count / Parts)));
         double[] Total(Func<Score, double[]> of)
         {
             var total = new double[of(parts[0]).Length];
@@ -58,88 +66,78 @@ internal sealed class PixelLikelihood
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Score Evaluate(PopulationModel model, double[] parameters, int start, int end)
+    private Score Evaluate(PopulationModel model, LocalPopulation[] populations, Links[] links, int start, int end)
     {
-        const double Ln10 = PopulationModel.Ln10;
-        int n = model.Count, nodes = Scene.Nodes, toPassive = (model.Passive?.First ?? 0) - model.Width.First;
+        int n = model.Count, nodes = Scene.Nodes;
         double[] gradient = new double[n], information = new double[n * n];
         var score = new SparseSum(n);
-        double log = 0, faintness = model.Faintness(parameters);
+        KnotSum mean = new(score, model.Mean), width = new(score, model.Width), share = new(score, model.Passive ?? model.Width);
+        double log = 0;
         for (int galaxy = start; galaxy < end; galaxy++)
         {
             FluxKernel kernel = Kernels[_keys[galaxy] / SkyScene.FluxBins, _keys[galaxy] % SkyScene.FluxBins];
-            double total = 0;
-            foreach ((float magnitude, float redshift, float shift) in _sorted.AsSpan(galaxy * nodes, nodes))
+            float total = 0, byOffset = 0;
+            foreach ((int cell, float shift) in _sorted.AsSpan(galaxy * nodes, nodes))
             {
-                KnotCell mean = model.Mean.At(magnitude, redshift), width = model.Width.At(magnitude, redshift);
-                LocalPopulation local = model.At(parameters, faintness, mean, width);
-                (double logMain, double mainByMean, double mainBySigma) = kernel.Marginal(local.Mu + shift, local.LogSigma);
-                double main = (1 - local.Passive) * Math.Exp(logMain), byMean = main * mainByMean, bySigma = main * mainBySigma;
+                ref readonly LocalPopulation local = ref populations[cell];
+                ref readonly Links link = ref links[cell];
+                (float main, float mainByMu, float mainBySigma) = kernel.Marginal(local.Mu + shift, local.Stencil);
+                main *= 1 - local.Passive;
+                float byMu = main * mainByMu, bySigma = main * mainBySigma;
                 total += main;
                 if (model.Passive is not null)
                 {
-                    (double logFaint, double faintByMean, double faintBySigma) = kernel.Marginal(local.Mu + shift - local.Offset, local.LogSigma);
-                    double share = local.Passive, faint = share * Math.Exp(logFaint);
-                    (total, byMean, bySigma) = (total + faint, byMean + (faint * faintByMean), bySigma + (faint * faintBySigma));
-
-                    // At a fixed mean luminosity, more or fainter passive galaxies raise μ.
-                    score.Add(width with { Index = width.Index + toPassive }, ((1 - share) * faint) - (share * main) + (byMean * share * (1 - share) * (1 - faintness) / (Ln10 * local.Dimming)));
-                    score.Add(model.OffsetIndex, (byMean * share * faintness / local.Dimming) - (faint * faintByMean));
+                    (float faint, float faintByMu, float faintBySigma) = kernel.Marginal(local.Mu + shift - local.Offset, local.Stencil);
+                    faint *= local.Passive;
+                    (total, byMu, bySigma) = (total + faint, byMu + (faint * faintByMu), bySigma + (faint * faintBySigma));
+                    share.Add(link.WidthKnot - model.Width.First, link.WidthWeights * (((1 - local.Passive) * faint) - (local.Passive * main) + (byMu * link.MuByShare)));
+                    byOffset += (byMu * link.MuByOffset) - (faint * faintByMu);
                 }
 
-                score.Add(mean, byMean);
-                score.Add(width, bySigma - (byMean * Ln10 * local.Sigma * local.Sigma));
+                mean.Add(link.MeanKnot, link.MeanWeights * byMu);
+                width.Add(link.WidthKnot - model.Width.First, link.WidthWeights * (bySigma + (byMu * link.MuByLogSigma)));
+            }
+
+            mean.Flush();
+            width.Flush();
+            if (model.Passive is not null)
+            {
+                share.Flush();
+                score.Add(model.OffsetIndex, byOffset);
             }
 
             log += Math.Log(total);
-            score.Flush(1 / total, gradient, information);
+            score.Flush(1.0 / total, gradient, information);
         }
 
         return new Score(log, gradient, information);
     }
 
-    /// <summary>One galaxy's score, which touches only a few of the parameters.</summary>
-    private sealed class SparseSum(int size)
+    /// <summary>How a cell depends on the parameters. At a fixed mean luminosity, μ falls as σ grows, and rises with more or fainter passive galaxies.</summary>
+    private readonly struct Links
     {
-        private readonly double[] _values = new double[size], _packed = new double[size];
-        private readonly ulong[] _touched = new ulong[(size + 63) / 64];
-        private readonly int[] _indices = new int[size];
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(int index, double value)
+        public Links(PopulationModel model, LocalPopulation local, double magnitude, double redshift)
         {
-            _values[index] += value;
-            _touched[index >> 6] |= 1UL << index;
+            KnotCell mean = model.Mean.At(magnitude, redshift), width = model.Width.At(magnitude, redshift);
+            (MeanKnot, MeanWeights, WidthKnot, WidthWeights) = (mean.Index, mean.Weights, width.Index, width.Weights);
+            double faintness = double.Exp10(-local.Offset), dimming = 1 - local.Passive + (local.Passive * faintness);
+            MuByLogSigma = (float)(-PopulationModel.Ln10 * local.Sigma * local.Sigma);
+            MuByShare = (float)(local.Passive * (1 - local.Passive) * (1 - faintness) / (PopulationModel.Ln10 * dimming));
+            MuByOffset = (float)(local.Passive * faintness / dimming);
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(in KnotCell cell, double value)
-        {
-            double far = value * cell.AlongZ, near = value - far;
-            Add(cell.Index, near - (near * cell.AlongM));
-            Add(cell.Index + 1, near * cell.AlongM);
-            Add(cell.Index + cell.Stride, far - (far * cell.AlongM));
-            Add(cell.Index + cell.Stride + 1, far * cell.AlongM);
-        }
+        public int MeanKnot { get; }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Flush(double factor, double[] gradient, double[] information)
-        {
-            int count = 0;
-            for (int word = 0; word < _touched.Length; word++)
-            {
-                for (; _touched[word] != 0; _touched[word] &= _touched[word] - 1)
-                {
-                    int index = _indices[count] = (word << 6) + (int)ulong.TrailingZeroCount(_touched[word]);
-                    double value = _packed[count++] = factor * _values[index];
-                    (gradient[index], _values[index]) = (gradient[index] + value, 0);
-                    Span<double> row = information.AsSpan(index * size, size);
-                    for (int k = 0; k < count; k++)
-                    {
-                        row[_indices[k]] += value * _packed[k];
-                    }
-                }
-            }
-        }
+        public int WidthKnot { get; }
+
+        public Vector4 MeanWeights { get; }
+
+        public Vector4 WidthWeights { get; }
+
+        public float MuByLogSigma { get; }
+
+        public float MuByShare { get; }
+
+        public float MuByOffset { get; }
     }
 }

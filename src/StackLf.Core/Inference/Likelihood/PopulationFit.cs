@@ -56,12 +56,15 @@ internal sealed class PopulationFit
             }
         }
 
-        (Model, Parameters, Log) = (model, parameters, score.Log);
+        (Model, Parameters, Log, Populations) = (model, parameters, score.Log, likelihood.Cells.Tabulate(model, parameters));
     }
 
     public PopulationModel Model { get; }
 
     public double[] Parameters { get; }
+
+    /// <summary>The best fit in each of the scene's cells.</summary>
+    public LocalPopulation[] Populations { get; }
 
     public double Log { get; }
 

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace StackLf;
 
 /// <summary>The distribution of log10 L at one M_r and z: a normal of mean Mu, and a share Passive of the same width Offset dex lower.</summary>
-internal readonly record struct LocalPopulation(double Mu, double LogSigma, double Sigma, double Passive, double Offset, double Dimming);
+internal readonly record struct LocalPopulation(float Mu, float Sigma, float Passive, float Offset, SigmaStencil Stencil);
 
 /// <summary>
 /// How the luminosity distribution varies over a whole survey. The parameters are log10 of the mean luminosity, ln σ and the
@@ -37,6 +37,9 @@ internal sealed class PopulationModel
 
     public int OffsetIndex => Count - 1;
 
+    /// <summary>μ less log10 of the mean luminosity: Equation 2 of the paper in dex, with the passive share.</summary>
+    public static double MeanToMu(double sigma, double passive, double offset) => (-0.5 * Ln10 * sigma * sigma) - Math.Log10(1 - passive + (passive * double.Exp10(-offset)));
+
     /// <summary>Where the fit starts, and the centre of its broad priors: 2e9 L☉ at M_r = −21 in proportion to the optical light, 0.4 dex wide.</summary>
     public double[] Start()
     {
@@ -50,24 +53,13 @@ internal sealed class PopulationModel
         return start;
     }
 
-    /// <summary>The part of the model that is the same for all galaxies: 10^−offset.</summary>
-    public double Faintness(double[] parameters) => Passive is null ? 1 : double.Exp10(-parameters[OffsetIndex]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public LocalPopulation At(double[] parameters, double faintness, in KnotCell mean, in KnotCell width)
-    {
-        double logSigma = width.Of(parameters), sigma = Math.Exp(logSigma), mu = mean.Of(parameters) - (0.5 * Ln10 * sigma * sigma);
-        if (Passive is null)
-        {
-            return new(mu, logSigma, sigma, 0, 0, 1);
-        }
-
-        double share = 1 / (1 + Math.Exp(-(width with { Index = width.Index + Passive.First - Width.First }).Of(parameters))), dimming = 1 - share + (share * faintness);
-        return new(mu - (Math.Log(dimming) * (1 / Ln10)), logSigma, sigma, share, parameters[OffsetIndex], dimming);
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public LocalPopulation At(double[] parameters, double faintness, double magnitude, double redshift) => At(parameters, faintness, Mean.At(magnitude, redshift), Width.At(magnitude, redshift));
+    public LocalPopulation At(double[] parameters, double magnitude, double redshift)
+    {
+        double logSigma = Width.At(magnitude, redshift).Of(parameters), sigma = Math.Exp(logSigma);
+        (double share, double offset) = Passive is null ? (0, 0) : (1 / (1 + Math.Exp(-Passive.At(magnitude, redshift).Of(parameters))), parameters[OffsetIndex]);
+        return new((float)(Mean.At(magnitude, redshift).Of(parameters) + MeanToMu(sigma, share, offset)), (float)sigma, (float)share, (float)offset, FluxKernel.Stencil(logSigma));
+    }
 
     /// <summary>Keeps a trial step within what the tables cover.</summary>
     public void Confine(double[] parameters)
