@@ -12,12 +12,12 @@ internal readonly record struct SigmaStencil(int Column, Vector4 Weights, Vector
 /// </summary>
 internal sealed class FluxKernel
 {
-    public const double SmallestSigma = 0.06, LargestSigma = 1.5;
+    public const double SmallestSigma = 0.08, LargestSigma = 1.2;
 
     // log10 s runs from −4 to 5.
     private const double LowestLog = -4, FineStep = 0.01;
     private const int FinePoints = 901;
-    private const int Coarsening = 4, MeanPoints = ((FinePoints - 1) / Coarsening) + 1, SigmaPoints = 20, Padding = 160;
+    private const int Coarsening = 4, MeanPoints = ((FinePoints - 1) / Coarsening) + 1, SigmaPoints = 40, Padding = 160;
     private const double MeanStep = Coarsening * FineStep;
 
     /// <summary>Any pixel has this chance whatever the model says, so that one artefact cannot pull the fit.</summary>
@@ -25,7 +25,7 @@ internal sealed class FluxKernel
     private static readonly double LogSmallestSigma = Math.Log(SmallestSigma), SigmaStep = Math.Log(LargestSigma / SmallestSigma) / (SigmaPoints - 3);
     private static readonly float[][] Gaussians = [.. Enumerable.Range(0, SigmaPoints).Select(Gaussian)];
     private readonly float[] _given = new float[FinePoints], _steps = new float[MeanPoints - 1];
-    private float[]? _logTable;
+    private float[]? _table;
 
     public FluxKernel(SkyScene scene, int noiseClass, int bin)
     {
@@ -59,15 +59,18 @@ internal sealed class FluxKernel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Given(double logFlux) => _given[Math.Clamp(double.ConvertToIntegerNative<int>(((logFlux - LowestLog) * (1 / FineStep)) + 0.5), 0, FinePoints - 1)];
 
-    /// <summary>The chance given m and σ, with the slopes of its logarithm in m and in ln σ.</summary>
+    /// <summary>
+    /// The chance given m and σ, with its slopes in m and in ln σ. The chance itself is interpolated, not its logarithm, so that
+    /// the bins always add up to 1: over half a million galaxies, an error of 1e-4 there would outweigh the data.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (float Chance, float ByMean, float ByLogSigma) Marginal(float mean, in SigmaStencil sigma)
     {
-        float[] table = _logTable ?? Tabulate();
+        float[] table = _table ?? Tabulate();
         float x = float.MinNative(float.MaxNative((mean - (float)LowestLog) * (float)(1 / MeanStep), 0), MeanPoints - 1.001f);
         int i = float.ConvertToIntegerNative<int>(x), at = (i * SigmaPoints) + sigma.Column;
         Vector4 below = new(table.AsSpan(at)), change = new Vector4(table.AsSpan(at + SigmaPoints)) - below, row = below + ((x - i) * change);
-        return (MathF.Exp(Vector4.Dot(sigma.Weights, row)), Vector4.Dot(sigma.Weights, change) * (float)(1 / MeanStep), Vector4.Dot(sigma.Slopes, row));
+        return (float.MaxNative(Vector4.Dot(sigma.Weights, row), (float)Floor), Vector4.Dot(sigma.Weights, change) * (float)(1 / MeanStep), Vector4.Dot(sigma.Slopes, row));
     }
 
     /// <summary>Draws log10 s given the pixel, for a normal prior: first one of the coarse steps, then a place within it.</summary>
@@ -95,10 +98,10 @@ internal sealed class FluxKernel
         return LowestLog + ((fine + random.Uniform() - 0.5) * FineStep);
     }
 
-    // Each coarse step already spreads its content over its width, so the Gaussian is narrowed by as much.
+    // The coarse steps and the interpolation between them add variances of 1/12 and 1/6 step², so the Gaussian is narrowed by as much.
     private static float[] Gaussian(int index)
     {
-        double sigma = Math.Exp(LogSmallestSigma + ((index - 1) * SigmaStep)) / MeanStep, variance = (sigma * sigma) - (1 / 12.0);
+        double sigma = Math.Exp(LogSmallestSigma + ((index - 1) * SigmaStep)) / MeanStep, variance = (sigma * sigma) - 0.25;
         int reach = Math.Min(Padding, (int)(6 * sigma) + 1);
         double[] weights = [.. Enumerable.Range(-reach, (2 * reach) + 1).Select(d => Math.Exp(-0.5 * d * d / variance))];
         double total = weights.Sum();
@@ -133,11 +136,11 @@ internal sealed class FluxKernel
 
             for (int m = 0; m < MeanPoints; m++)
             {
-                table[(m * SigmaPoints) + s] = MathF.Log(smoothed[m]);
+                table[(m * SigmaPoints) + s] = smoothed[m];
             }
         }
 
-        return _logTable = table;
+        return _table = table;
     }
 }
 

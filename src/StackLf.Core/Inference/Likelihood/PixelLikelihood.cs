@@ -83,15 +83,15 @@ internal sealed class PixelLikelihood
                 ref readonly Links link = ref links[cell];
                 (float main, float mainByMu, float mainBySigma) = kernel.Marginal(local.Mu + shift, local.Stencil);
                 main *= 1 - local.Passive;
-                float byMu = main * mainByMu, bySigma = main * mainBySigma;
+                float byMu = (1 - local.Passive) * mainByMu, bySigma = (1 - local.Passive) * mainBySigma;
                 total += main;
                 if (model.Passive is not null)
                 {
                     (float faint, float faintByMu, float faintBySigma) = kernel.Marginal(local.Mu + shift - local.Offset, local.Stencil);
                     faint *= local.Passive;
-                    (total, byMu, bySigma) = (total + faint, byMu + (faint * faintByMu), bySigma + (faint * faintBySigma));
+                    (total, byMu, bySigma) = (total + faint, byMu + (local.Passive * faintByMu), bySigma + (local.Passive * faintBySigma));
                     share.Add(link.WidthKnot - model.Width.First, link.WidthWeights * (((1 - local.Passive) * faint) - (local.Passive * main) + (byMu * link.MuByShare)));
-                    byOffset += (byMu * link.MuByOffset) - (faint * faintByMu);
+                    byOffset += (byMu * link.MuByOffset) - (local.Passive * faintByMu);
                 }
 
                 mean.Add(link.MeanKnot, link.MeanWeights * byMu);

@@ -3,7 +3,7 @@ namespace StackLf;
 /// <summary>The most probable population of a survey, found by Fisher scoring, with a Gaussian posterior around it.</summary>
 internal sealed class PopulationFit
 {
-    private const int MostSteps = 30, AdaptingSteps = 8;
+    private const int MostSteps = 40, Adaptations = 5;
 
     /// <summary>The gain in log-likelihood that admits a passive component; by chance it would be a few.</summary>
     private const double PassiveGain = 12;
@@ -13,49 +13,34 @@ internal sealed class PopulationFit
     {
         var prior = new SmoothnessPrior(model);
         Score score = likelihood.Evaluate(model, parameters, context);
-        int n = model.Count;
-        for (int iteration = 0; ; iteration++)
+        double damping = 30;
+        for (int iteration = 0, adapted = 0; iteration < MostSteps && !Converged; iteration++)
         {
-            context.Progress(model.Passive is null ? "Fitting one log-normal" : "Trying a passive component", Math.Min(1, iteration / 12.0));
-            double[] step = [.. score.Gradient];
-            double before = score.Log + prior.LogDensity(parameters, step);
-            double[] gradient = [.. step];
-            _factor = [.. prior.Precision().Zip(score.Information, (a, b) => a + b)];
-            if (!Cholesky.Factor(_factor, n))
-            {
-                throw new StackLfException(ErrorKind.NoData, "The likelihood cannot be fitted to these stacks. Check the map's unit and noise, or use -Method Moments.");
-            }
+            context.Progress(model.Passive is null ? "Fitting one log-normal" : "Trying a passive component", Math.Min(1, iteration / 15.0));
+            double[] gradient = [.. score.Gradient], step;
+            double before = score.Log + prior.LogDensity(parameters, gradient);
 
-            Cholesky.Solve(_factor, step);
-            double promised = 0.5 * step.Zip(gradient).Sum(p => p.First * p.Second);
-            Converged = promised < 0.5;
-            if ((promised < 0.1 && iteration >= AdaptingSteps) || iteration == MostSteps)
+            // Levenberg's damping holds back the knots that few galaxies touch, whose curvature the scores underrate.
+            Cholesky.Solve(Factor(prior, score, i => model.IsPinned(parameters, i, gradient[i]) ? 1e12 : damping), step = [.. gradient]);
+            double[] trial = [.. parameters.Zip(step, (p, s) => p + s)];
+            model.Confine(trial);
+            Score next = likelihood.Evaluate(model, trial, context);
+            double promised = 0.5 * step.Zip(gradient).Sum(p => p.First * p.Second), gained = next.Log + prior.LogDensity(trial) - before;
+            (parameters, score) = gained > 0 ? (trial, next) : (parameters, score);
+            Converged = adapted == Adaptations && promised < (damping < 30 ? 0.1 : 0.02);
+            damping = gained > 0.6 * promised ? damping / 3 : gained > 0.2 * promised ? damping : 4 * Math.Max(damping, 1);
+            if (adapted < Adaptations && gained > 0 && promised < 30)
             {
-                break;
+                prior.Adapt(parameters, Factor(prior, score, _ => 0));
+                adapted++;
             }
-
-            // No knot moves by more than half a dex at once, and a step that loses is halved.
-            bool moved = false;
-            for (double length = Math.Min(1, 0.5 / step.Take(model.Width.End).Max(Math.Abs)), tries = 0; tries < 5 && !moved; length /= 2, tries++)
+            else if (promised < 0.02)
             {
-                double[] trial = [.. parameters.Zip(step, (p, s) => p + (length * s))];
-                model.Confine(trial);
-                Score next = likelihood.Evaluate(model, trial, context);
-                moved = next.Log + prior.LogDensity(trial) > before - 0.02;
-                (parameters, score) = moved ? (trial, next) : (parameters, score);
-            }
-
-            if (iteration is >= 1 and < AdaptingSteps)
-            {
-                prior.Adapt(parameters, _factor);
-            }
-            else if (!moved && iteration >= AdaptingSteps)
-            {
-                Converged = promised < 3;
-                break;
+                adapted = Adaptations;
             }
         }
 
+        _factor = Factor(prior, score, _ => 0);
         (Model, Parameters, Log, Populations) = (model, parameters, score.Log, likelihood.Cells.Tabulate(model, parameters));
     }
 
@@ -89,5 +74,13 @@ internal sealed class PopulationFit
         draw = [.. draw.Zip(Parameters, (a, b) => a + b)];
         Model.Confine(draw);
         return draw;
+    }
+
+    private static double[] Factor(SmoothnessPrior prior, Score score, Func<int, double> damping)
+    {
+        int n = score.Gradient.Length;
+        double[] factor = [.. prior.Precision().Select((p, i) => p + score.Information[i] + (i % (n + 1) == 0 ? damping(i / n) : 0))];
+        return Cholesky.Factor(factor, n) ? factor
+            : throw new StackLfException(ErrorKind.NoData, "The likelihood cannot be fitted to these stacks. Check the map's unit and noise, or use -Method Moments.");
     }
 }

@@ -15,6 +15,9 @@ internal sealed class PopulationModel
     public const double Ln10 = 2.302585092994046;
     private const double Brightest = -24.5;
 
+    /// <summary>A component nearer than this, in dex, would only mimic a wider σ.</summary>
+    private const double LeastOffset = 0.5;
+
     public PopulationModel(SampleSettings settings, double faintest, bool hasPassive)
     {
         (double low, double high) = (settings.RedshiftEdges[0], settings.RedshiftEdges[^1]);
@@ -61,13 +64,19 @@ internal sealed class PopulationModel
         return new((float)(Mean.At(magnitude, redshift).Of(parameters) + MeanToMu(sigma, share, offset)), (float)sigma, (float)share, (float)offset, FluxKernel.Stencil(logSigma));
     }
 
+    /// <summary>Whether a parameter lies on a bound and is pulled beyond it.</summary>
+    public bool IsPinned(double[] parameters, int index, double pull) => Bounds(index) is var (low, high) && (pull < 0 ? parameters[index] <= low : parameters[index] >= high);
+
     /// <summary>Keeps a trial step within what the tables cover.</summary>
     public void Confine(double[] parameters)
     {
-        for (int i = Width.First; i < Count; i++)
+        for (int i = 0; i < Count; i++)
         {
-            parameters[i] = i < Width.End ? Math.Clamp(parameters[i], Math.Log(FluxKernel.SmallestSigma), Math.Log(FluxKernel.LargestSigma))
-                : i < OffsetIndex ? Math.Clamp(parameters[i], -8, 4) : Math.Clamp(parameters[i], 0.2, 3);
+            parameters[i] = Math.Clamp(parameters[i], Bounds(i).Low, Bounds(i).High);
         }
     }
+
+    private (double Low, double High) Bounds(int index) => index < Mean.End ? (0, 16)
+        : index < Width.End ? (Math.Log(FluxKernel.SmallestSigma), Math.Log(FluxKernel.LargestSigma))
+        : index < OffsetIndex ? (-8, 4) : (LeastOffset, 3);
 }
