@@ -13,7 +13,7 @@ internal static class ColumnNames
     public static readonly string[] PlainZ = ["z", "z1", "z2"];
     public static readonly string[] KCorrection = ["kcorrr01", "k01r", "kcorr01r"];
     public static readonly string[] Class = ["class", "type", "cl", "objctype", "spcl"];
-    public static readonly string[] Dereddened = ["dered#", "#dered", "#magdredsdss", "dered#mag", "modelmag#dered", "deredmag#", "#magdered"];
+    public static readonly string[] Dereddened = ["dered#", "#dered", "#magdredsdss", "dered#mag", "modelmag#dered", "deredmag#", "#magdered", "magnitude#"];
     public static readonly string[] Observed = ["modelmag#", "cmodelmag#", "#mag", "mag#", "#model", "model#", "petromag#", "#pmag", "#"];
 
     /// <summary>GAMA's selection magnitude, which is published corrected for extinction.</summary>

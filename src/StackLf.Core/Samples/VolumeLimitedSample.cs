@@ -36,6 +36,13 @@ public sealed class SampleSelection : StackLfResult
     /// <summary>The apparent magnitude that the slices' limits reach down to.</summary>
     public double Depth { get; internal init; }
 
+    /// <summary>The redshift and M_r of a few thousand galaxies, in pairs, for the figure.</summary>
+    internal float[] Sketch
+    {
+        get => field ??= [.. Galaxies.Columns.Thinned(8000).Where(row => !double.IsNaN(Galaxies.AbsoluteMagnitude[row])).SelectMany(row => (float[])[(float)Galaxies.Redshift[row], (float)Galaxies.AbsoluteMagnitude[row]])];
+        init;
+    }
+
     [NotSaved]
     internal SampleGalaxies? Live { get; init; }
 

@@ -14,11 +14,11 @@ internal sealed class MapSheet
     private readonly double[] _pixelDeg2;
     private readonly int _tilesAcross;
     private readonly SkyVector _centre;
-    private readonly double _cosRadius, _east, _north;
+    private readonly double _cosRadius;
 
     public MapSheet(SkyMap map, double eastArcsec, double northArcsec)
     {
-        (Map, _east, _north) = (map, eastArcsec, northArcsec);
+        (Map, EastArcsec, NorthArcsec) = (map, eastArcsec, northArcsec);
         (Across, Down) = ((map.Width + Block - 1) / Block, (map.Height + Block - 1) / Block);
         _tilesAcross = (map.Width + Tile - 1) / Tile;
         _excluded = new ulong[_tilesAcross * ((map.Height + Tile - 1) / Tile)][];
@@ -39,6 +39,11 @@ internal sealed class MapSheet
     public SkyMap Map { get; }
 
     public PixelBeam Beam { get; }
+
+    /// <summary>The astrometric offset in use.</summary>
+    public double EastArcsec { get; }
+
+    public double NorthArcsec { get; }
 
     public int Across { get; }
 
@@ -68,7 +73,7 @@ internal sealed class MapSheet
     /// <summary>Where a catalogue position's emission falls on the map; NaN if it is far away.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double X, double Y) ToPixel(SkyVector direction) => direction.Dot(_centre) < _cosRadius ? (double.NaN, double.NaN)
-        : Map.Wcs.ToPixel(_east == 0 && _north == 0 ? direction : direction.Shifted(_east, _north));
+        : Map.Wcs.ToPixel(EastArcsec == 0 && NorthArcsec == 0 ? direction : direction.Shifted(EastArcsec, NorthArcsec));
 
     /// <summary>The pixel if it is usable, else NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -92,6 +92,13 @@ public sealed class SurveyField : StackLfResult
         init;
     }
 
+    /// <summary>See <see cref="FootprintSketch"/>.</summary>
+    internal float[] Sketch
+    {
+        get => field ??= FootprintSketch.Of(Photometry);
+        init;
+    }
+
     [NotSaved]
     internal Photometry? Live { get; init; }
 
