@@ -1,0 +1,47 @@
+namespace StackLf.Cmdlets;
+
+/// <summary>A cmdlet that writes one file from the piped results.</summary>
+public abstract class ExportCmdlet : CollectingCmdlet
+{
+    private string _path = "";
+
+    /// <summary>Taken literally: an output's name is never a pattern.</summary>
+    [Parameter(Mandatory = true, Position = 0)]
+    [Alias("LiteralPath", "LP")]
+    public string Path { get; set; } = "";
+
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
+    [Parameter]
+    public SwitchParameter PassThru { get; set; }
+
+    private protected abstract string[] Extensions { get; }
+
+    /// <summary>Writes the file, and returns any doubts raised on the way.</summary>
+    private protected abstract IEnumerable<Caveat> Export(List<StackLfResult> results, string path, RunContext context);
+
+    // Checked before the pipeline runs, so that no long computation ends in a refusal that was known at the start.
+    private protected sealed override void Begin()
+    {
+        _path = ResolveLiteral(Path);
+        ResultExporter.ExtensionOf(_path, Extensions);
+        if (!Force)
+        {
+            AtomicFile.RequireAbsent(_path);
+        }
+    }
+
+    private protected sealed override void End()
+    {
+        List<StackLfResult> results = Collected<StackLfResult>("results of StackLf's other commands");
+        if (ShouldProcess(_path, File.Exists(_path) ? "Replace the file" : "Write the file"))
+        {
+            Warn(Run(context => Export(results, _path, context)));
+            if (PassThru)
+            {
+                WriteObject(InvokeProvider.Item.Get([_path], force: true, literalPath: true), enumerateCollection: true);
+            }
+        }
+    }
+}
