@@ -11,6 +11,8 @@ foreach ($file in Get-ChildItem -LiteralPath $published -File | Where-Object Ext
 }
 Copy-Item -LiteralPath "$Root/module/StackLf.psd1", "$Root/LICENSE" -Destination $ModuleFolder
 
+& $PSScriptRoot/Export-Font.ps1 -Destination (Join-Path $deps 'Inter-Regular.ttf')
+
 # One format file imports faster than several.
 [string[]] $views = Get-ChildItem -LiteralPath "$Root/module/formats" -Filter *.ps1xml | Sort-Object Name |
     ForEach-Object { ([xml](Get-Content -LiteralPath $_ -Raw)).Configuration.ViewDefinitions.InnerXml }

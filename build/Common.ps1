@@ -9,6 +9,13 @@ function Invoke-Dotnet([string[]] $Arguments) {
     if ($LASTEXITCODE) { throw "dotnet $($Arguments[0]) failed with exit code $LASTEXITCODE." }
 }
 
+# The folder of a package that a project downloads, at the version that a property of Directory.Packages.props names.
+function Get-PackageFolder([string] $Name, [string] $Version) {
+    [string] $packages = (Get-Content -LiteralPath "$Root/src/StackLf.Core/obj/project.assets.json" -Raw | ConvertFrom-Json -AsHashtable).project.restore.packagesPath
+    $versions = ([xml](Get-Content -LiteralPath "$Root/Directory.Packages.props" -Raw)).Project.PropertyGroup
+    Join-Path $packages $Name.ToLowerInvariant() $versions.$Version
+}
+
 # The command that starts this same PowerShell again, whether it is a dotnet tool or a native install.
 function Get-PwshCommand {
     [string] $process = [Environment]::ProcessPath

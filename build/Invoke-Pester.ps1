@@ -6,8 +6,7 @@ param(
 $ErrorActionPreference = 'Stop'
 . $PSScriptRoot/Common.ps1
 
-$properties = (Invoke-Dotnet 'msbuild', "$Root/tests/StackLf.Core.Tests", '-getProperty:NuGetPackageRoot,PesterVersion' | ConvertFrom-Json).Properties
-Import-Module (Join-Path $properties.NuGetPackageRoot 'pester' $properties.PesterVersion 'tools/Pester.psd1')
+Import-Module (Join-Path (Get-PackageFolder 'Pester' 'PesterVersion') 'tools/Pester.psd1')
 
 $result = Invoke-Pester -Configuration (New-PesterConfiguration @{ Run = @{ Path = $Path; PassThru = $true }; Output = @{ Verbosity = 'Detailed' } })
 [int] $failed = $result.FailedCount + $result.FailedBlocksCount + $result.FailedContainersCount

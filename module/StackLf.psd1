@@ -21,7 +21,14 @@
         'Measure-LuminosityFunction'
         'Import-LuminosityFunction'
         'Find-ModifiedSchechter'
+        'Measure-StackedImage'
         'New-MockSurvey'
+        'Export-StackLfResult'
+        'Import-StackLfResult'
+        'Export-StackLfPlot'
+        'Export-StackLfReport'
+        'Invoke-SurveyReprocessing'
+        'Submit-SurveyReprocessing'
     )
     PrivateData          = @{
         PSData = @{

@@ -1,0 +1,25 @@
+namespace StackLf.Cmdlets;
+
+[Cmdlet(VerbsData.Export, "StackLfPlot", SupportsShouldProcess = true)]
+[OutputType(typeof(FileInfo))]
+public sealed class ExportStackLfPlotCommand : ExportCmdlet
+{
+    [Parameter(Position = 1)]
+    public PlotKind Kind { get; set; }
+
+    [Parameter]
+    public string? Title { get; set; }
+
+    [Parameter]
+    [ValidateRange(50, 1200)]
+    public int Dpi { get; set; } = 300;
+
+    private protected override string[] Extensions => Plotter.Extensions;
+
+    private protected override IEnumerable<Caveat> Export(List<StackLfResult> results, string path, RunContext context)
+    {
+        List<StackedImage> measured = Kind == PlotKind.StackedImage ? [.. Plotter.Images(results, context).Except(results.OfType<StackedImage>())] : [];
+        Plotter.Export([.. results, .. measured], Kind, path, Title, Dpi, Force, context);
+        return measured.SelectMany(image => image.Raised);
+    }
+}
