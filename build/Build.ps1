@@ -9,7 +9,7 @@ if (Test-Path -LiteralPath $ModuleFolder) { Remove-Item -LiteralPath $ModuleFold
 foreach ($file in Get-ChildItem -LiteralPath $published -File | Where-Object Extension -In '.dll', '.so', '.dylib') {
     Copy-Item -LiteralPath $file -Destination ($file.BaseName -in 'StackLf.Cmdlets', 'StackLf.Loader' ? $ModuleFolder : $deps)
 }
-Copy-Item -LiteralPath "$Root/module/StackLf.psd1", "$Root/LICENSE" -Destination $ModuleFolder
+Copy-Item -LiteralPath "$Root/module/StackLf.psd1", "$Root/module/StackLf.Types.ps1xml", "$Root/LICENSE" -Destination $ModuleFolder
 
 & $PSScriptRoot/Export-Font.ps1 -Destination (Join-Path $deps 'Inter-Regular.ttf')
 

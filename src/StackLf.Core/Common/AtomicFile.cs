@@ -5,6 +5,8 @@ namespace StackLf;
 /// <summary>Writes a file whole or not at all: to a hidden neighbour first, then renamed into place.</summary>
 internal static class AtomicFile
 {
+    public const string PartialPattern = ".stacklf-*.partial";
+
     public static void Write(string path, bool overwrite, Action<Stream> write)
     {
         path = Path.GetFullPath(path);
@@ -14,7 +16,7 @@ internal static class AtomicFile
         }
 
         string folder = Path.GetDirectoryName(path)!;
-        string partial = Path.Combine(folder, $".{Guid.NewGuid():N}.partial");
+        string partial = Path.Combine(folder, PartialPattern.Replace("*", Guid.NewGuid().ToString("N"), StringComparison.Ordinal));
         try
         {
             Directory.CreateDirectory(folder);

@@ -35,13 +35,13 @@ internal static class FitTable
     }
 
     public static string Summary(SchechterFit fit) =>
-        Inv($"χ² = {fit.ChiSquare:0.0} for {fit.DegreesOfFreedom} degrees of freedom; the sampler {(fit.Converged ? "converged" : "did NOT converge")}{(fit.IsConstrained ? "" : "; the fit is UNCONSTRAINED")}.");
+        Inv($"χ² = {fit.ChiSquare:0.0} for {fit.DegreesOfFreedom} degrees of freedom; {(fit.Converged ? "converged" : "NOT converged")}{(fit.IsConstrained ? "" : "; UNCONSTRAINED")}.");
 
     public static string Plain(SchechterFit fit) => string.Join(Environment.NewLine,
     [
         $"{"Parameter",-30} {"Best value",10} {"Error",8}", $"{"---------",-30} {"----------",10} {"-----",8}",
         .. Rows(fit).Select(r => $"{r.Label,-30} {r.ValueText,10} {r.ErrorText,8}"),
         "", Inv($"L* is νLν({fit.Wavelength} µm) in Lsun, φ* in Mpc^-3 dex^-1; an index is the power of (1+z)."), Summary(fit),
-        .. fit.Flags.Count > 0 ? ["Flags: " + fit.Flags] : Array.Empty<string>(),
+        .. fit.Flags.Chunk(3).Select((flags, line) => (line == 0 ? "Flags: " : "       ") + string.Join(' ', flags)),
     ]);
 }

@@ -64,9 +64,9 @@ internal static class BinFigures
 
         Panel[] panels = [Map("mean", m => m.Mean, stack.MeanLuminosity), Map("standard deviation", m => m.Deviation, stack.StdLuminosity)];
         panels[0].Share(hideX: true, hideY: false);
-        var figure = new Figure(Figure.Column + 30, 330, "The mean and standard deviation that a stack of synthetic galaxies recovers over the (μ, σ) grid." + (real ? " White lines mark the real stack's values, and the accepted set lies where they cross. Grey is a negative mean." : ""));
-        figure.Add(panels[0], 40, 7, 195, 140);
-        figure.Add(panels[1], 40, 156, 195, 140);
+        var figure = new Figure(Figure.Column + 36, 330, "The mean and standard deviation that a stack of synthetic galaxies recovers over the (μ, σ) grid." + (real ? " White lines mark the real stack's values, and the accepted set lies where they cross. Grey is a negative mean." : ""));
+        figure.Add(panels[0], 44, 7, 195, 140);
+        figure.Add(panels[1], 44, 156, 195, 140);
         return figure;
     }
 
@@ -107,6 +107,6 @@ internal static class BinFigures
             panels.Add(panel);
         }
 
-        return Figure.Grid(panels, columns, "The (μ, σ) that each bin accepts, darker where more repetitions accept them. With the likelihood method they are draws from the posterior.", right: own ? 8 : 52);
+        return Figure.Grid(panels, columns, "The (μ, σ) that each bin accepts, darker where more repetitions accept them. With the likelihood method they are draws from the posterior.", right: own ? 8 : 56);
     }
 }

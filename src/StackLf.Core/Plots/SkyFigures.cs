@@ -95,7 +95,7 @@ internal static class SkyFigures
                     panel.Note(Inv($"{image.Count:N0} galaxies"), LegendPosition.TopLeft);
                 }
 
-                panel.Note(column == 0 ? Inv($"FWHM {image.FwhmArcsec:0.0}″, offset {image.OffsetArcsec:0.0}″ ± {image.OffsetArcsecError:0.0}″") : Inv($"centre {1e3 * image.NullJy:0.00} ± {1e3 * image.NullJyError:0.00} mJy").Replace('-', '−'), LegendPosition.BottomLeft);
+                panel.Note(column == 0 ? Inv($"FWHM {image.FwhmArcsec:0.0}″, offset {image.OffsetArcsec:0.00}″ ± {image.OffsetArcsecError:0.00}″") : Inv($"centre {1e3 * image.NullJy:0.00} ± {1e3 * image.NullJyError:0.00} mJy").Replace('-', '−'), LegendPosition.BottomLeft);
                 figure.Add(panel, 44 + (column * Side), 7 + (row * (Side + 36)), Side, Side);
             }
         }

@@ -16,7 +16,7 @@ internal sealed class HtmlPage
         .scroll { overflow-x: auto; margin: 0.8rem 0; }
         table { border-collapse: collapse; font-size: 0.87rem; font-variant-numeric: tabular-nums; }
         th, td { padding: 0.2rem 0.6rem; border-bottom: 1px solid #e2e2e2; text-align: left; vertical-align: top; overflow-wrap: normal; }
-        th { border-bottom: 2px solid #999; }
+        th, th.number { border-bottom: 2px solid #999; white-space: normal; }
         .number { text-align: right; white-space: nowrap; }
         .long { overflow-wrap: anywhere; min-width: 14rem; }
         .warning { border-left: 4px solid #d55e00; background: #fdf3ec; padding: 0.35rem 0.8rem; margin: 0.5rem 0; }

@@ -64,6 +64,7 @@ internal static class Stacker
             Weights = weights,
             Members = bin.Members,
             Raised = count >= field.Settings.MinBinCount ? []
+                : count == 0 ? [new("ThinSlice", $"{sample}: no galaxy of this slice is on the maps, so it has no luminosity function.")]
                 : [new("ThinSlice", Inv($"{sample}: the maps hold only {Counted(count, "galaxy", "galaxies")} of this slice, fewer than the {field.Settings.MinBinCount:N0} that fill one bin, so its results are unreliable. Widen the slice or lower -MinBinCount."))],
         };
     }

@@ -19,6 +19,9 @@ internal abstract class Canvas : ClippingRenderContext
     public sealed override void DrawPolygons(IList<IList<ScreenPoint>> polygons, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
         DrawPaths(polygons, closed: true, fill, stroke, thickness, dashArray);
 
+    public sealed override void DrawLineSegments(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+        DrawPaths([.. points.Chunk(2)], closed: false, OxyColors.Undefined, stroke, thickness, dashArray);
+
     public sealed override OxySize MeasureText(string? text, string? fontFamily, double fontSize, double fontWeight) =>
         string.IsNullOrEmpty(text) ? OxySize.Empty : new(Lettering.Runs(text).Sum(run => Lettering.Width(run, fontSize)), 1.2 * fontSize);
 

@@ -23,7 +23,7 @@ internal sealed record Scale(string Label, double Start, double End, Func<double
 /// <summary>One frame of a figure, in the house style: ticks inward on all sides, and no grid.</summary>
 internal sealed class Panel
 {
-    private const double FontSize = 7.5, Margin = 60;
+    private const double FontSize = 7.5, TitleSize = 8.5, Margin = 60;
     private readonly PlotModel _model = new() { DefaultFontSize = FontSize, Padding = new(0), PlotMargins = new(Margin), PlotAreaBorderThickness = new(0.7), Culture = CultureInfo.InvariantCulture };
     private readonly List<(string Text, LegendPosition Corner)> _notes = [];
     private readonly (Scale X, Scale Y) _scales;
@@ -75,7 +75,8 @@ internal sealed class Panel
     {
         var axis = new LinearColorAxis { Palette = Viridis, InvalidNumberColor = OxyColors.LightGray, RenderAsImage = true, AxisDistance = 3, IsAxisVisible = shown };
         _model.Axes.Add(Styled(axis, scale, shown ? AxisPosition.Right : AxisPosition.None, 150));
-        (axis.TickStyle, axis.MinorTickSize, axis.MajorTickSize, axis.AxisTickToLabelDistance) = (TickStyle.Outside, 0, 9, 2);
+        (axis.TickStyle, axis.MinorTickSize, axis.MajorTickSize, axis.AxisTickToLabelDistance) = (TickStyle.None, 0, 9, 13);
+        (axis.Title, axis.AxisTitleDistance) = (Lettering.Math(scale.Label), 9);
     }
 
     /// <summary>A line of text in a corner; further ones in the same corner stack.</summary>
@@ -102,7 +103,7 @@ internal sealed class Panel
             Axis axis = Styled(new LinearAxis { IsAxisVisible = !IsBare }, across ? _scales.X : _scales.Y, position, across ? frame.Width : 1.3 * frame.Height);
             if (position is AxisPosition.Top or AxisPosition.Right || (across ? _hideX : _hideY))
             {
-                (axis.Title, axis.LabelFormatter) = (null, _ => "");
+                axis.LabelFormatter = _ => "";
             }
 
             _model.Axes.Add(axis);
@@ -116,6 +117,9 @@ internal sealed class Panel
             throw new InvalidOperationException("A figure could not be drawn: " + error.Message, error);
         }
 
+        // Titles stand at a fixed distance, so that those of stacked panels line up.
+        canvas.DrawText(new ScreenPoint(frame.Center.X, frame.Bottom + 16), _hideX || IsBare ? null : Lettering.Math(_scales.X.Label), OxyColors.Black, null, TitleSize, 400, 0, HorizontalAlignment.Center, VerticalAlignment.Top, null);
+        canvas.DrawText(new ScreenPoint(frame.Left - 32, frame.Center.Y), _hideY || IsBare ? null : Lettering.Math(_scales.Y.Label), OxyColors.Black, null, TitleSize, 400, -90, HorizontalAlignment.Center, VerticalAlignment.Middle, null);
         foreach ((int line, (string text, LegendPosition corner)) in _notes.GroupBy(n => n.Corner).SelectMany(g => g.Index()))
         {
             (bool left, bool top) = (corner is LegendPosition.TopLeft or LegendPosition.BottomLeft, corner is LegendPosition.TopLeft or LegendPosition.TopRight);
@@ -129,7 +133,7 @@ internal sealed class Panel
     private Axis Styled(Axis axis, Scale scale, AxisPosition position, double length)
     {
         (double low, double high) = (Math.Min(scale.Start, scale.End), Math.Max(scale.Start, scale.End));
-        double least = (high - low) * 27 / Math.Clamp(length, 70, 260), power = double.Exp10(Math.Floor(Math.Log10(least)));
+        double least = (high - low) * Math.Clamp(27 / length, 0.1, 0.21), power = double.Exp10(Math.Floor(Math.Log10(least)));
         int leading = ((int[])[1, 2, 5, 10]).First(n => n * power >= least);
         string format = Inv($"F{Math.Max(0, (int)-Math.Floor(Math.Log10(leading * power) + 1e-9))}");
 
@@ -137,9 +141,9 @@ internal sealed class Panel
         bool Crowds(double v) => _touching && Math.Min(v - low, high - v) < (high - low) * (position == AxisPosition.Left ? 5 : 9) / length;
         (axis.Position, axis.Minimum, axis.Maximum, axis.StartPosition, axis.EndPosition) = (position, low, high, scale.Start < scale.End ? 0 : 1, scale.Start < scale.End ? 1 : 0);
         (axis.MajorStep, axis.MinorStep) = (leading * power, leading * power / (leading == 2 ? 4 : 5));
-        (axis.Title, axis.TitleFontSize, axis.AxisTitleDistance, axis.ClipTitle) = (Lettering.Math(scale.Label), 8.5, 3, false);
+        (axis.TitleFontSize, axis.ClipTitle, axis.MinorGridlineThickness) = (TitleSize, false, 0.5);
         (axis.TickStyle, axis.MajorTickSize, axis.MinorTickSize, axis.AxisTickToLabelDistance, axis.MajorGridlineThickness) = (TickStyle.Inside, 3.6, 1.8, 3, 0.6);
-        axis.LabelFormatter = v => Crowds(v) ? "" : (Math.Round(scale.Shown?.Invoke(v) ?? v, 10) + 0.0).ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
+        axis.LabelFormatter = v => Crowds(v) || (leading * power * length / (high - low) < 19 && Math.Round(v / (leading * power)) % 2 != 0) ? "" : (Math.Round(scale.Shown?.Invoke(v) ?? v, 10) + 0.0).ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
         return axis;
     }
 }
