@@ -5,6 +5,7 @@ namespace StackLf.Cmdlets;
 public sealed class InvokeMapStackCommand : CollectingCmdlet
 {
     private List<object> _maps = [];
+    private Func<List<SkyMap>>? _loading;
 
     [Parameter(Mandatory = true, Position = 0)]
     [SupportsWildcards]
@@ -58,12 +59,16 @@ public sealed class InvokeMapStackCommand : CollectingCmdlet
         })];
         _maps.OfType<string>().ToList().ForEach(path => InputFile.Of(path));
         Settings.Validate(_maps.Count);
+
+        // The maps load while the commands before this one read the catalogue.
+        _loading = Start(context => _maps.ConvertAll(map => map as SkyMap ?? MapReader.Read((string)map, new MapOptions(), context)));
     }
 
     private protected override void End()
     {
         List<VolumeLimitedSample> samples = Collected<VolumeLimitedSample>("samples from New-VolumeLimitedSample");
-        List<BinStack> stacks = Run(context => Stacker.Stack(samples, _maps.ConvertAll(map => map as SkyMap ?? MapReader.Read((string)map, new MapOptions(), context)), Settings, context));
+        List<SkyMap> maps = _loading!();
+        List<BinStack> stacks = Run(context => Stacker.Stack(samples, maps, Settings, context));
         Warn(stacks.SelectMany(s => s.Field.Raised).Except(_maps.OfType<SkyMap>().SelectMany(m => m.Caveats)));
         Emit(stacks);
     }

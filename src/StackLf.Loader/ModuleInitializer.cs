@@ -23,6 +23,11 @@ public sealed class ModuleInitializer : IModuleAssemblyInitializer
             string home = Path.GetDirectoryName(typeof(ModuleInitializer).Assembly.Location)!;
             s_core = new DependencyContext(Path.Combine(home, "deps")).LoadFromAssemblyName(new AssemblyName(CoreName));
             AssemblyLoadContext.Default.Resolving += (_, name) => name.Name == CoreName ? s_core : null;
+            if (Environment.ProcessorCount > 1)
+            {
+                new Thread(s_core.GetType("StackLf.WarmUp", throwOnError: true)!.GetMethod("Run")!.CreateDelegate<ThreadStart>()) { IsBackground = true }.Start();
+            }
+
             RegisterTypeNames(s_core);
         }
     }

@@ -12,13 +12,16 @@ public abstract class StackLfCmdlet : PSCmdlet, IDisposable
     private const int PollMilliseconds = 200;
     private readonly CancellationTokenSource _stop = new();
     private readonly HashSet<string> _warned = [];
+    private readonly ConcurrentQueue<string> _verbose = [];
+    private volatile Tuple<string, double>? _latest;
 
     /// <summary>The thread cap, from the -ThrottleLimit of cmdlets that have parallel work.</summary>
     private int Threads => Math.Min(Environment.ProcessorCount * 4, Bound("ThrottleLimit") as int? ?? Environment.ProcessorCount);
 
     public void Dispose()
     {
-        _stop.Dispose();
+        // Ends work that was started early, if the pipeline failed before it was needed.
+        _stop.Cancel();
         GC.SuppressFinalize(this);
     }
 
@@ -46,30 +49,37 @@ public abstract class StackLfCmdlet : PSCmdlet, IDisposable
     private protected T Bind<T>(T settings)
         where T : class => SettingsBinder.Bind(settings, Bound);
 
-    private protected T Run<T>(Func<RunContext, T> work)
+    private protected T Run<T>(Func<RunContext, T> work) => Start(work)();
+
+    /// <summary>Starts work in the background, and returns the call that waits for it. Under -ThrottleLimit it waits to start too, so that it adds no threads to another command's.</summary>
+    private protected Func<T> Start<T>(Func<RunContext, T> work)
     {
-        var verbose = new ConcurrentQueue<string>();
-        Tuple<string, double>? latest = null;
         var context = new RunContext
         {
             Cancellation = _stop.Token,
             Threads = Threads,
-            Verbose = verbose.Enqueue,
-            Progress = (activity, fraction) => latest = Tuple.Create(activity, fraction),
+            Verbose = _verbose.Enqueue,
+            Progress = (activity, fraction) => _latest = Tuple.Create(activity, fraction),
         };
-        Task<T> task = Task.Factory.StartNew(() => work(context), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<T> Launch() => Task.Factory.StartNew(() => work(context), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<T>? early = Bound("ThrottleLimit") is null ? Launch() : null;
+        return () => Await(early ?? Launch());
+    }
+
+    private T Await<T>(Task<T> task)
+    {
         ProgressRecord? shown = null;
         try
         {
             for (bool finished = false; !finished;)
             {
                 finished = Task.WaitAny([task], PollMilliseconds) == 0;
-                while (verbose.TryDequeue(out string? line))
+                while (_verbose.TryDequeue(out string? line))
                 {
                     WriteVerbose(line);
                 }
 
-                if (!finished && latest is { } now)
+                if (!finished && _latest is { } now)
                 {
                     shown = new ProgressRecord(0, MyInvocation.InvocationName is { Length: > 1 } name ? name : "StackLf", now.Item1) { PercentComplete = (int)Math.Clamp(100 * now.Item2, 0, 100) };
                     WriteProgress(shown);

@@ -98,7 +98,7 @@ internal sealed class GalaxyColumns
                 return null;
             }
 
-            var joined = new T[all.Count];
+            T[] joined = new T[all.Count];
             int at = 0;
             foreach (GalaxyColumns part in parts)
             {

@@ -58,6 +58,28 @@ internal sealed class LaneRandom
         }
     }
 
+    /// <summary>
+    /// As <see cref="Resample"/> for values that stand in random order, taking sixteen neighbours at each random place. They are as
+    /// independent as sixteen separate picks, and cost one read of memory.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ResampleShuffled(ReadOnlySpan<float> values, Span<float> drawn)
+    {
+        if (values.Length < 1024)
+        {
+            Resample(values, drawn);
+            return;
+        }
+
+        Span<Vector512<float>> runs = MemoryMarshal.Cast<float, Vector512<float>>(drawn);
+        Span<uint> bits = stackalloc uint[Padded(runs.Length)];
+        Fill(bits);
+        for (int i = 0; i < runs.Length; i++)
+        {
+            runs[i] = Vector512.Create(values[(int)((bits[i] * (ulong)(values.Length - 15)) >> 32)..]);
+        }
+    }
+
     /// <summary>Fills <paramref name="drawn"/> with values picked at random, with replacement.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Resample(ReadOnlySpan<float> values, Span<float> drawn)

@@ -73,6 +73,19 @@ internal sealed class RandomStream
         return x * scale;
     }
 
+    /// <summary>Puts values in random order (Fisher and Yates), and returns them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public float[] Shuffled(float[] values)
+    {
+        for (int i = values.Length - 1; i > 0; i--)
+        {
+            int j = (int)(((NextBits() >> 32) * (ulong)(i + 1)) >> 32);
+            (values[i], values[j]) = (values[j], values[i]);
+        }
+
+        return values;
+    }
+
     /// <summary>An index with probability in proportion to its weight, given the weights' running sums.</summary>
     public int Pick(ReadOnlySpan<double> cumulative)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StackLf;
 
 /// <summary>An image of floats, NaN where there are no data. It is held in bands of whole rows, so it may exceed 2 GiB.</summary>
@@ -15,7 +17,7 @@ internal sealed class PixelGrid
         _bands = new float[((height - 1) >> _shift) + 1][];
         for (int b = 0; b < _bands.Length; b++)
         {
-            _bands[b] = GC.AllocateUninitializedArray<float>(Math.Min(1 << _shift, height - (b << _shift)) * width);
+            _bands[b] = LargeArray.Of<float>(Math.Min(1 << _shift, height - (b << _shift)) * width);
         }
     }
 
@@ -26,8 +28,13 @@ internal sealed class PixelGrid
     /// <summary>How many rows make a convenient piece of parallel work.</summary>
     public int RowsPerBlock => Math.Max(1, (1 << 18) / Width);
 
-    public ref float this[int x, int y] => ref _bands[y >> _shift][((y & ((1 << _shift) - 1)) * Width) + x];
+    public ref float this[int x, int y]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref _bands[y >> _shift][((y & ((1 << _shift) - 1)) * Width) + x];
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<float> Row(int y) => _bands[y >> _shift].AsSpan((y & ((1 << _shift) - 1)) * Width, Width);
 
     /// <summary>The valid pixels of a 64×64 lattice, in increasing order.</summary>
@@ -46,5 +53,6 @@ internal sealed class PixelGrid
     }
 
     /// <summary>The pixel, or NaN outside the image.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float At(int x, int y) => (uint)x < (uint)Width && (uint)y < (uint)Height ? this[x, y] : float.NaN;
 }

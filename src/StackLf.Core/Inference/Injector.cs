@@ -50,8 +50,8 @@ internal sealed class Injector
             int count = Math.Min(Chunk, _weights.Length - done), padded = LaneRandom.Padded(count);
             Span<float> a = scratch[..padded], ratio = scratch.Slice(Chunk, padded), noise = scratch.Slice(2 * Chunk, padded), weights = scratch.Slice(3 * Chunk, padded);
             random.FillNormal(ratio);
-            random.Resample(_responses, a);
-            random.Resample(_noise, noise);
+            random.ResampleShuffled(_responses, a);
+            random.ResampleShuffled(_noise, noise);
             _weights.AsSpan(done, count).CopyTo(weights);
             weights[count..].Clear();
             a[count..].Clear();

@@ -111,7 +111,7 @@ internal sealed class KCorrector
     private Polyline? MedianTrend(double zMax)
     {
         List<double> redshifts = [], values = [];
-        foreach (int row in _galaxies.Thinned(30_000))
+        foreach (int row in _galaxies.Thinned(8000))
         {
             if (_galaxies.Redshift[row] <= zMax && !float.IsNaN(Values[row]))
             {

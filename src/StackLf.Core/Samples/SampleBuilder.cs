@@ -28,7 +28,7 @@ internal static class SampleBuilder
         });
         CheckDepth(catalog, settings, depths.Max(), caveats);
 
-        var magnitudes = GC.AllocateUninitializedArray<double>(columns.Count);
+        var magnitudes = LargeArray.Of<double>(columns.Count);
         context.ForBlocks(columns.Count, Block, (start, end) => FillMagnitudes(columns, k, dimming, zMax, magnitudes, start, end));
         var galaxies = new SampleGalaxies(columns, columns.Redshift, magnitudes, dimming, null);
         if (settings.UseRedshiftErrors)
@@ -114,7 +114,7 @@ internal static class SampleBuilder
     {
         // Counts rise toward the limit, so the 98th percentile lies just short of it, and a few faint strays cannot move that.
         GalaxyColumns columns = catalog.Galaxies;
-        double[] magnitudes = Array.ConvertAll(columns.Thinned(10_000), row => columns.MagnitudeR[row]);
+        double[] magnitudes = Array.ConvertAll(columns.Thinned(4000), row => columns.MagnitudeR[row]);
         Array.Sort(magnitudes);
         double reached = Statistics.SortedQuantile(magnitudes, 0.98);
         if (reached < needed - 0.15 - Math.Min(0.5, 5.0 / magnitudes.Length))

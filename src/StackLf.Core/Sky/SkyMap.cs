@@ -98,6 +98,9 @@ public sealed class SkyMap : StackLfResult
         return Pixels.At(Wcs.Nearest(x), Wcs.Nearest(y));
     }
 
+    /// <summary>The solid angle of a pixel in the middle of a tile.</summary>
+    internal double TileDeg2(int left, int top) => Wcs.PixelDeg2(left + ((Math.Min(Tile, Width - left) - 1) / 2.0), top + ((Math.Min(Tile, Height - top) - 1) / 2.0));
+
     /// <summary>Directions on a coarse grid over the whole image, edges included.</summary>
     internal IEnumerable<SkyVector> Lattice() =>
         Enumerable.Range(0, 17 * 17).Select(i => Wcs.ToSky((i % 17 * Width / 16.0) - 0.5, (i / 17 * Height / 16.0) - 0.5)).Where(v => double.IsFinite(v.Length));
@@ -111,7 +114,7 @@ public sealed class SkyMap : StackLfResult
             {
                 int width = Math.Min(Tile, Width - left), height = Math.Min(Tile, Height - top);
                 int count = Enumerable.Range(top, height).Sum(y => LaneSums.Valid(Pixels.Row(y).Slice(left, width)).Count);
-                area += count * Wcs.PixelDeg2(left + ((width - 1) / 2.0), top + ((height - 1) / 2.0));
+                area += count * TileDeg2(left, top);
             }
         }
 

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace StackLf;
@@ -12,7 +14,7 @@ internal static class ZeroFill
         context.For(pixels.Height, y =>
         {
             Span<int> bits = MemoryMarshal.Cast<float, int>(pixels.Row(y));
-            for (int x = 0; bits[x..].IndexOfAny(0, int.MinValue) is >= 0 and var skip;)
+            for (int x = HasZero(pixels.Row(y)) ? 0 : bits.Length; x < bits.Length && bits[x..].IndexOfAny(0, int.MinValue) is >= 0 and var skip;)
             {
                 x += skip;
                 int end = bits[x..].IndexOfAnyExcept(0, int.MinValue) is >= 0 and var length ? x + length : bits.Length;
@@ -43,6 +45,18 @@ internal static class ZeroFill
         }
 
         return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool HasZero(ReadOnlySpan<float> row)
+    {
+        Vector<int> found = default;
+        foreach (Vector<float> v in MemoryMarshal.Cast<float, Vector<float>>(row))
+        {
+            found |= Vector.Equals(v, Vector<float>.Zero);
+        }
+
+        return row.Length < Vector<float>.Count || found != Vector<int>.Zero || Vector.EqualsAny(new Vector<float>(row[^Vector<float>.Count..]), Vector<float>.Zero);
     }
 
     private static int Reach(PixelGrid pixels, int x, int y, int step, int most)

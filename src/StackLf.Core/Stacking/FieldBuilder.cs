@@ -36,6 +36,7 @@ internal static class FieldBuilder
             PixelResponse = photometry.Sheets[i].Beam.MeanResponse,
         })];
         Array.ForEach(summaries, m => context.Verbose(Inv($"'{m.Name}': {m.Count:N0} galaxies, offset {1e3 * m.OffsetJy:0.###} mJy, noise {1e3 * m.NoiseJy:0.##} mJy, pixel response {m.PixelResponse:0.###}.")));
+        var order = new RandomStream(settings.Seed.Value, "order of the noise");
         return new SurveyField
         {
             Selection = selection,
@@ -46,17 +47,17 @@ internal static class FieldBuilder
             EstimatedAreaDeg2 = estimated,
             MapAreaDeg2 = footprint.MapAreaDeg2,
             Rejected = new([new("OutsideRegion", photometry.OutsideRegion), new("OffMap", photometry.Columns.Count - photometry.Counts.Sum() - photometry.OutsideRegion)]),
-            Noise = Pool(noise, footprint.Areas),
-            Responses = Responses(photometry),
+            Noise = order.Shuffled(Pool(noise, footprint.Areas)),
+            Responses = order.Shuffled(Responses(photometry)),
             Live = photometry,
             Raised = [.. maps.SelectMany(m => m.Caveats), .. AreaCaveats(survey, settings, footprint, area), .. UnusedMaps(survey, summaries)],
         };
     }
 
-    /// <summary>The robust scatter of up to 8192 values, evenly picked.</summary>
+    /// <summary>The robust scatter of up to 4096 values, evenly picked.</summary>
     public static double Spread(float[] values)
     {
-        var sample = new double[Math.Min(values.Length, 8192)];
+        var sample = new double[Math.Min(values.Length, 4096)];
         for (int i = 0; i < sample.Length; i++)
         {
             sample[i] = values[(long)i * values.Length / sample.Length];
@@ -75,14 +76,11 @@ internal static class FieldBuilder
         }
 
         double perDeg2 = Math.Min(noise.Zip(areas).Where(p => p.Second > 0).Max(p => p.First.Length / p.Second), (1 << 20) / areas.Sum());
-        List<float> pool = [];
+        List<float> pool = new(noise.Sum(n => n.Length));
         foreach ((float[] values, double area) in noise.Zip(areas).Where(p => p.First.Length > 0))
         {
-            int share = Math.Abs((perDeg2 * area / values.Length) - 1) < 0.05 ? values.Length : (int)Math.Ceiling(perDeg2 * area);
-            for (long i = 0; i < share; i++)
-            {
-                pool.Add(values[i * values.Length / share]);
-            }
+            int share = (int)Math.Ceiling(perDeg2 * area);
+            pool.AddRange(Math.Abs(((double)share / values.Length) - 1) < 0.05 ? values : [.. Enumerable.Range(0, share).Select(i => values[(long)i * values.Length / share])]);
         }
 
         return [.. pool];

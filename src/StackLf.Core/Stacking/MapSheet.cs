@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace StackLf;
 
@@ -82,44 +83,44 @@ internal sealed class MapSheet
 
     public void Tally(IReadOnlyList<MapSheet> earlier, IReadOnlyList<SkyRectangle>? region, RunContext context) => context.For(_excluded.Length / _tilesAcross, row =>
     {
-        var buffer = new float[Block * Block];
         for (int column = 0; column < _tilesAcross; column++)
         {
-            int tile = (row * _tilesAcross) + column;
-            (double x, double y) = (column * Tile + ((Math.Min(Tile, Map.Width - (column * Tile)) - 1) / 2.0), row * Tile + ((Math.Min(Tile, Map.Height - (row * Tile)) - 1) / 2.0));
-            _pixelDeg2[tile] = Map.Wcs.PixelDeg2(x, y);
-            _excluded[tile] = earlier.Count > 0 || region is not null ? Exclusions(column * Tile, row * Tile, earlier, region) : null;
-            TallyTile(column, row, buffer);
+            (int tile, int left, int top) = ((row * _tilesAcross) + column, column * Tile, row * Tile);
+            _pixelDeg2[tile] = Map.TileDeg2(left, top);
+            _excluded[tile] = earlier.Count > 0 || region is not null ? Exclusions(left, top, earlier, region) : null;
+        }
+
+        for (int top = row * Tile; top < Math.Min(Map.Height, (row + 1) * Tile); top += Block)
+        {
+            TallyBlocks(top);
         }
     }, "Measuring " + Map.Name);
 
+    /// <summary>Tallies one row of blocks, from left to right so that memory is read in order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TallyTile(int column, int row, Span<float> buffer)
+    private void TallyBlocks(int top)
     {
-        bool whole = _excluded[(row * _tilesAcross) + column] is null;
-        for (int top = row * Tile; top < Math.Min(Map.Height, (row + 1) * Tile); top += Block)
+        Span<float> buffer = stackalloc float[Block * Block];
+        PixelGrid pixels = Map.Pixels;
+        for (int left = 0, block = BlockOf(0, top); left < pixels.Width; left += Block, block++)
         {
-            for (int left = column * Tile; left < Math.Min(Map.Width, (column + 1) * Tile); left += Block)
+            if (_excluded[(top / Tile * _tilesAcross) + (left / Tile)] is null && top + Block <= pixels.Height && left + Block <= pixels.Width)
             {
-                if (whole && top + Block <= Map.Height && left + Block <= Map.Width)
+                for (int y = 0; y < Block; y++)
                 {
-                    for (int y = 0; y < Block; y++)
-                    {
-                        Map.Pixels.Row(top + y).Slice(left, Block).CopyTo(buffer.Slice(y * Block, Block));
-                    }
+                    Vector512.LoadUnsafe(ref pixels[left, top + y]).CopyTo(buffer[(y * Block)..]);
                 }
-                else
-                {
-                    for (int i = 0; i < buffer.Length; i++)
-                    {
-                        buffer[i] = UsableAt(left + (i % Block), top + (i / Block));
-                    }
-                }
-
-                int block = BlockOf(left, top);
-                (int count, Sums[block], ClippedSums[block]) = LaneSums.Valid(buffer, ClipLow, ClipHigh);
-                Usable[block] = (short)count;
             }
+            else
+            {
+                for (int i = 0; i < buffer.Length; i++)
+                {
+                    buffer[i] = UsableAt(left + (i % Block), top + (i / Block));
+                }
+            }
+
+            (int count, Sums[block], ClippedSums[block]) = LaneSums.Valid(buffer, ClipLow, ClipHigh);
+            Usable[block] = (short)count;
         }
     }
 

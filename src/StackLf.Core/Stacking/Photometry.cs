@@ -21,7 +21,7 @@ internal sealed class Photometry
             Sheets[i].Tally(Sheets[..i], settings.Region, context);
         }
 
-        (Pixel, MapOf) = (GC.AllocateUninitializedArray<float>(Columns.Count), GC.AllocateUninitializedArray<ushort>(Columns.Count));
+        (Pixel, MapOf) = (LargeArray.Of<float>(Columns.Count), LargeArray.Of<ushort>(Columns.Count));
         Counts = new int[Sheets.Length];
         context.ForBlocks(Columns.Count, 1 << 13, ReadPixels, "Reading the galaxies' pixels");
         if (Counts.Sum() == 0 || Sheets.All(s => !s.Usable.AsSpan().ContainsAnyExcept((short)0)))
@@ -77,7 +77,7 @@ internal sealed class Photometry
     {
         RandomPixels random = Randoms[map];
         float[]? crowding = Blending?.RandomCrowding[map];
-        var noise = new float[random.Values.Length];
+        float[] noise = LargeArray.Of<float>(random.Values.Length);
         for (int i = 0; i < noise.Length; i++)
         {
             noise[i] = (float)Flux(map, random.Values[i] - random.SampleError, crowding?[i] ?? 0);

@@ -23,7 +23,7 @@ internal sealed class RandomPixels
 
         // The mean over all pixels is what infinitely many random positions would give.
         Offset = _pixels > 0 ? sum / _pixels : 0;
-        Values = new float[(int)Math.Min(_pixels, wanted)];
+        Values = LargeArray.Of<float>((int)Math.Min(_pixels, wanted));
         Visit((first, positions) => Read(positions, Values.AsSpan(first)), context);
 
         // The sample's own mean is off by σ/√n, which every bin would share. Clipping lets that be measured despite rare bright sources.

@@ -70,11 +70,11 @@ public sealed class SurveyField : StackLfResult
     /// <summary>The catalogue's galaxies that could not be stacked, by reason.</summary>
     public RejectionDictionary Rejected { get; internal init; } = RejectionDictionary.None;
 
-    /// <summary>Fluxes at random positions, treated exactly as the galaxies' are.</summary>
+    /// <summary>Fluxes at random positions, treated exactly as the galaxies' are, in random order.</summary>
     [PerGalaxy]
     internal float[]? Noise { get; init; }
 
-    /// <summary>Equally likely pixel responses, relative to their mean.</summary>
+    /// <summary>Equally likely pixel responses, relative to their mean, in random order.</summary>
     [PerGalaxy]
     internal float[]? Responses { get; init; }
 

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
@@ -19,22 +20,19 @@ internal static partial class CellParser
     {
         if (text.Length is > 0 and <= 19)
         {
-            int first = text[0] == '-' ? 1 : 0, point = -1, i;
+            int first = text[0] == '-' ? 1 : 0, point = -1, i = first;
             ulong digits = 0;
-            for (i = first; i < text.Length; i++)
+            for (uint digit; (uint)i < (uint)text.Length && (digit = (uint)(text[i] - '0')) <= 9; i++)
             {
-                uint digit = (uint)(text[i] - '0');
-                if (digit <= 9)
+                digits = (digits * 10) + digit;
+            }
+
+            if ((uint)i < (uint)text.Length && text[i] == '.')
+            {
+                point = i++;
+                for (uint digit; (uint)i < (uint)text.Length && (digit = (uint)(text[i] - '0')) <= 9; i++)
                 {
                     digits = (digits * 10) + digit;
-                }
-                else if (text[i] == '.' && point < 0)
-                {
-                    point = i;
-                }
-                else
-                {
-                    break;
                 }
             }
 
@@ -59,6 +57,20 @@ internal static partial class CellParser
         }
 
         ulong value = 0;
+        for (; text.Length >= 8; text = text[8..])
+        {
+            // Eight digits at once: pairs, then fours, then all.
+            ulong eight = BinaryPrimitives.ReadUInt64LittleEndian(text) ^ 0x3030303030303030;
+            if (((eight | (eight + 0x0606060606060606)) & 0xF0F0F0F0F0F0F0F0) != 0)
+            {
+                return false;
+            }
+
+            eight = ((eight * 10) + (eight >> 8)) & 0x00FF00FF00FF00FF;
+            eight = ((eight * 100) + (eight >> 16)) & 0x0000FFFF0000FFFF;
+            value = (value * 100_000_000) + (((eight * 10_000) + (eight >> 32)) & 0xFFFFFFFF);
+        }
+
         foreach (byte c in text)
         {
             if ((uint)(c - '0') > 9)

@@ -66,7 +66,7 @@ internal sealed class ColumnBuffer(ColumnRequest request)
     {
         if (_kind == CellKind.Id)
         {
-            Array.Resize(ref _ids, capacity);
+            LargeArray.Grow(ref _ids, capacity);
             if (_texts is not null)
             {
                 Array.Resize(ref _texts, capacity);
@@ -74,11 +74,11 @@ internal sealed class ColumnBuffer(ColumnRequest request)
         }
         else if (IsSingle)
         {
-            Array.Resize(ref _singles, capacity);
+            LargeArray.Grow(ref _singles, capacity);
         }
         else
         {
-            Array.Resize(ref _doubles, capacity);
+            LargeArray.Grow(ref _doubles, capacity);
         }
     }
 
