@@ -6,11 +6,11 @@ internal sealed class CatalogReader
     private const int SkyServerRowLimit = 500_000;
     private readonly CatalogOptions _options;
     private readonly RunContext _context;
-    private readonly List<GalaxyColumns> _parts = [];
     private readonly List<InputFile> _sources = [];
     private readonly List<KeyValuePair<string, int>> _rejected = [];
     private readonly List<Caveat> _caveats = [];
     private readonly List<string> _choices = [], _paths = [];
+    private GalaxyColumns? _galaxies;
 
     private CatalogReader(CatalogOptions options, RunContext context)
     {
@@ -21,11 +21,19 @@ internal sealed class CatalogReader
     public static GalaxyCatalog Read(IReadOnlyList<string> paths, CatalogOptions options, RunContext context)
     {
         var reader = new CatalogReader(options, context);
+        double bytes = paths.Sum(path => (double)InputFile.Of(path).Length), read = 0;
         foreach (string path in paths)
         {
+            if (reader._sources.Count > 0 && reader._sources[^1].Length > 8 << 20)
+            {
+                // Lets this file reuse the last one's columns, which would otherwise pile up to a second copy of the catalogue.
+                GC.Collect();
+            }
+
             using var source = ByteSource.Open(path, context);
             reader._sources.Add(source.File);
-            reader.Add(Table.Open(source, name => ColumnNames.IsKnown(name) || options.Column.Values.Contains(name, StringComparer.OrdinalIgnoreCase), context));
+            read += source.File.Length;
+            reader.Add(Table.Open(source, name => ColumnNames.IsKnown(name) || options.Column.Values.Contains(name, StringComparer.OrdinalIgnoreCase), context), read / bytes);
         }
 
         string first = Path.GetFileName(paths[0]);
@@ -35,11 +43,12 @@ internal sealed class CatalogReader
     public static GalaxyCatalog Read(Table table, CatalogOptions options, RunContext context)
     {
         var reader = new CatalogReader(options, context);
-        reader.Add(table);
+        reader.Add(table, 1);
         return reader.Finish("catalog");
     }
 
-    private void Add(Table table)
+    /// <param name="shareRead">The share of all the input that has been read with this table, from which the final size is guessed.</param>
+    private void Add(Table table, double shareRead)
     {
         _paths.Add(table.Path);
         var plan = new ColumnPlan(table, _options, _context);
@@ -53,7 +62,8 @@ internal sealed class CatalogReader
         _context.ForBlocks(data.Rows, 1 << 16, (start, end) => screen.Judge(start, end, verdicts));
         Report(table, data, plan, verdicts);
         Drop(screen.Galaxies, verdicts);
-        _parts.Add(screen.Galaxies);
+        _galaxies?.Append(screen.Galaxies, (long)((_galaxies.Count + screen.Galaxies.Count) * Math.Min(64, 1.1 / shareRead)));
+        _galaxies ??= screen.Galaxies;
     }
 
     private void Report(Table table, TableData data, ColumnPlan plan, byte[] verdicts)
@@ -103,7 +113,7 @@ internal sealed class CatalogReader
 
     private GalaxyCatalog Finish(string defaultName)
     {
-        var galaxies = GalaxyColumns.Join(_parts);
+        GalaxyColumns galaxies = _galaxies!;
         Drop(galaxies, DuplicateFinder.Mark(galaxies, _context));
         var rejected = new RejectionDictionary(_rejected);
         string name = _options.Name ?? defaultName;

@@ -8,7 +8,7 @@ namespace StackLf;
 internal sealed class MockPopulation
 {
     public const double MaxRedshift = 0.7;
-    private const double Alpha = 1.03, LogLStar = 8.95, LogPhiStar = -1.9, LuminosityIndex = 4.9, DensityIndex = -1;
+    private const double Alpha = 1.03, LogLStar = 8.9, LogPhiStar = -1.78, LuminosityIndex = 4.9, DensityIndex = -1;
     private const double Step = 0.02, LowestMu = 3, Brightest = -25, Faintest = -13.5, MagnitudeStep = 0.01, RedshiftStep = 0.001;
     private readonly MockSettings _settings;
     private readonly double[] _brighter, _nearer, _muOf;
@@ -21,7 +21,7 @@ internal sealed class MockPopulation
         // The bright end cannot be steeper than the scatter allows.
         _sigma = double.Hypot(settings.Scatter, 0.18);
         _brighter = Running(Enumerable.Range(0, (int)((Faintest - Brightest) / MagnitudeStep)).Select(i => double.Exp10(-0.4 * (Brightest + ((i + 0.5) * MagnitudeStep) + 21.1)))
-            .Select(x => 0.4 * PopulationModel.Ln10 * 0.0058 * Math.Pow(x, -0.08) * Math.Exp(-x) * MagnitudeStep));
+            .Select(x => 0.4 * PopulationModel.Ln10 * 0.0078 * Math.Pow(x, -0.08) * Math.Exp(-x) * MagnitudeStep));
         _nearer = Running(Enumerable.Range(0, (int)Math.Round(MaxRedshift / RedshiftStep)).Select(i => Shell(i * RedshiftStep, (i + 1) * RedshiftStep)));
         double[] above = Running(Deconvolve().Reverse().Select(density => density * Step));
         double top = LowestMu + ((above.Length - 1.5) * Step);
