@@ -84,7 +84,15 @@ internal sealed class CatalogReader
         foreach (ColumnBuffer column in data.Columns.Where(c => c.FirstUnreadable is not null).DistinctBy(c => c.Request.Column))
         {
             (int row, string text) = column.FirstUnreadable!.Value;
-            _caveats.Add(new("UnreadableValues", $"'{table.Path}': the column '{table.Columns[column.Request.Column].Name}' holds text that is not a number, first '{text}' on {data.Place(row)}. Such values count as missing; correct them to keep those galaxies."));
+            string cause = $"column '{table.Columns[column.Request.Column].Name}' holds text that is not a number, first '{text}' on {data.Place(row)}.";
+
+            // A stray cell is counted and left out. Many mean a notation that is not understood, and leaving those out would bias the sample.
+            if (column.Request.Kind != CellKind.Single && Count(Rejection.UnreadableValue) is > 2 and var unreadable && unreadable > 0.2 * rows)
+            {
+                throw StackLfException.InFile(ErrorKind.InvalidFile, table.Path, Inv($"The {cause} In all, {unreadable:N0} of {rows:N0} rows cannot be read."), "Write plain numbers, or name another column with -Column.");
+            }
+
+            _caveats.Add(new("UnreadableValues", $"'{table.Path}': the {cause} Such values count as missing; correct them to keep those galaxies."));
         }
 
         if (Count(Rejection.PositionOutOfRange) + Count(Rejection.RedshiftOutOfRange) + Count(Rejection.MagnitudeOutOfRange) is var wild && wild > 0.05 * rows)

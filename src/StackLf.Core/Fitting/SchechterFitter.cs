@@ -3,8 +3,8 @@ namespace StackLf;
 /// <summary>Fits one α and σ, and an L* and φ* for each slice, to all the luminosity functions of that slice.</summary>
 internal static class SchechterFitter
 {
-    /// <summary>A log L* or log φ* with a larger error than this is not measured.</summary>
-    private const double Unconstrained = 0.3, Incomplete = 0.8;
+    /// <summary>A parameter with a larger error than this is hardly measured; the paper's reach 0.13.</summary>
+    private const double Unconstrained = 0.2, Incomplete = 0.8;
 
     public static SchechterFit Fit(IReadOnlyList<LuminosityFunction> functions, FitSettings settings, RunContext context)
     {
@@ -35,7 +35,7 @@ internal static class SchechterFitter
 
         int freedom = problem.Points - free.Length;
         double chiSquare = results.Sum(s => s.ChiSquare);
-        bool onBound = free.Where((p, i) => p - problem.Lower[i] < 1e-3 || problem.Upper[i] - p < 1e-3).Any() || residuals.Skip(problem.Points).Any(r => r > 0);
+        bool onBound = free.Where((p, i) => Math.Min(p - problem.Lower[i], problem.Upper[i] - p) < Statistics.Moments([.. chain.Samples.Select(s => s[i])]).Deviation).Any() || residuals.Skip(problem.Points).Any(r => r > 0);
         bool constrained = freedom >= 0 && !onBound && errors.Max() < Unconstrained;
         caveats.AddRange(Doubts(chain, constrained, onBound, errors, chiSquare, freedom));
         return new SchechterFit
@@ -111,7 +111,7 @@ internal static class SchechterFitter
     {
         if (!constrained)
         {
-            string why = freedom < 0 ? "there are fewer points than parameters" : onBound ? "the best fit lies on the edge of the allowed range" : Inv($"some errors reach {errors.Max():0.0#} dex");
+            string why = freedom < 0 ? "there are fewer points than parameters" : onBound ? "the posterior runs into the edge of the allowed range" : Inv($"some errors reach {errors.Max():0.0#} dex");
             yield return new("Unconstrained", $"The fit is unconstrained: {why}, so L*, φ* and the evolution indices say little. Hold -Alpha or -Sigma fixed, or add fainter points.");
         }
 

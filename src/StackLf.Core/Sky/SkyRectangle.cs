@@ -23,7 +23,7 @@ public sealed record SkyRectangle
 
     public bool Contains(double ra, double dec) => dec >= DecMin && dec <= DecMax && SkyVector.Wrap(ra - RaMin) <= Width;
 
-    public override string ToString() => Inv($"RA {RaMin:0.###} to {RaMax:0.###}, Dec {DecMin:0.###} to {DecMax:0.###}");
+    public override string ToString() => Inv($"RA {RaMin:0.###} to {RaMax:0.###}, Dec {Math.Round(DecMin, 3) + 0.0} to {Math.Round(DecMax, 3) + 0.0}");
 
     /// <summary>Whether a circle may touch the rectangle's border; false only when it is wholly inside or wholly outside.</summary>
     internal bool BorderIsNear(double ra, double dec, double radius)

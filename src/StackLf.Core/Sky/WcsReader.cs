@@ -128,7 +128,9 @@ internal static class WcsReader
         }
 
         double sinPole = Math.Sqrt(Math.Max(0, 1 - (cosPole * cosPole))) * (latPole >= 0 ? 1 : -1);
-        (double up, double aside) = cosLat0 < 1e-10 ? (1, 0) : (sinPole / cosLat0, cosPole * sin / cosLat0);
+
+        // A reference point on a celestial pole puts the native pole at the reference longitude.
+        (double up, double aside) = cosLat0 < 1e-10 ? (-sinLat0, 0) : (sinPole / cosLat0, cosPole * sin / cosLat0);
         return new Rotation(reference, (up * east) + (aside * north), (up * north) - (aside * east));
     }
 

@@ -11,13 +11,13 @@ internal sealed class SkyPatches
     {
         _photometry = photometry;
         _patchOf = [.. photometry.Sheets.Select(s => new byte[s.Usable.Length])];
-        Piece[] pieces = [.. photometry.Sheets.SelectMany((sheet, map) => Enumerable.Range(0, sheet.Usable.Length)
+        Parcel[] parcels = [.. photometry.Sheets.SelectMany((sheet, map) => Enumerable.Range(0, sheet.Usable.Length)
             .Where(block => photometry.Footprint.Share(map, block) > 0)
-            .Select(block => new Piece(map, block, sheet.CentreOf(block), sheet.AreaDeg2(block) * photometry.Footprint.Share(map, block))))];
-        Split(pieces, 0, Number, pieces.Sum(p => p.Area));
+            .Select(block => new Parcel(map, block, sheet.CentreOf(block), sheet.AreaDeg2(block) * photometry.Footprint.Share(map, block))))];
+        Split(parcels, 0, Number, parcels.Sum(p => p.Area));
     }
 
-    private readonly record struct Piece(int Map, int Block, SkyVector Centre, double Area);
+    private readonly record struct Parcel(int Map, int Block, SkyVector Centre, double Area);
 
     public double[] Shares { get; } = new double[Number];
 
@@ -33,27 +33,27 @@ internal sealed class SkyPatches
         return counts;
     }
 
-    private void Split(Piece[] pieces, int first, int patches, double totalArea)
+    private void Split(Parcel[] parcels, int first, int patches, double totalArea)
     {
-        if (patches == 1 || pieces.Length < 2)
+        if (patches == 1 || parcels.Length < 2)
         {
-            Array.ForEach(pieces, p => _patchOf[p.Map][p.Block] = (byte)first);
-            Shares[first] = pieces.Sum(p => p.Area) / totalArea;
+            Array.ForEach(parcels, p => _patchOf[p.Map][p.Block] = (byte)first);
+            Shares[first] = parcels.Sum(p => p.Area) / totalArea;
             return;
         }
 
-        (SkyVector east, SkyVector north) = pieces[pieces.Length / 2].Centre.Compass();
-        double Extent(SkyVector axis) => pieces.Max(p => p.Centre.Dot(axis)) - pieces.Min(p => p.Centre.Dot(axis));
+        (SkyVector east, SkyVector north) = parcels[parcels.Length / 2].Centre.Compass();
+        double Extent(SkyVector axis) => parcels.Max(p => p.Centre.Dot(axis)) - parcels.Min(p => p.Centre.Dot(axis));
         SkyVector along = Extent(east) > Extent(north) ? east : north;
-        Array.Sort(Array.ConvertAll(pieces, p => p.Centre.Dot(along)), pieces);
-        double half = pieces.Sum(p => p.Area) / 2;
+        Array.Sort(Array.ConvertAll(parcels, p => p.Centre.Dot(along)), parcels);
+        double half = parcels.Sum(p => p.Area) / 2;
         int cut = 0;
-        while (cut == 0 || (cut < pieces.Length - 1 && half > 0))
+        while (cut == 0 || (cut < parcels.Length - 1 && half > 0))
         {
-            half -= pieces[cut++].Area;
+            half -= parcels[cut++].Area;
         }
 
-        Split(pieces[..cut], first, patches / 2, totalArea);
-        Split(pieces[cut..], first + (patches / 2), patches / 2, totalArea);
+        Split(parcels[..cut], first, patches / 2, totalArea);
+        Split(parcels[cut..], first + (patches / 2), patches / 2, totalArea);
     }
 }

@@ -25,6 +25,7 @@ internal sealed record BinaryField(string Name, string Unit, char Type, char Hea
     {
         'E' => CellParser.Widen(BinaryPrimitives.ReadSingleBigEndian(row[(Offset + (4 * element))..])),
         'D' => BinaryPrimitives.ReadDoubleBigEndian(row[(Offset + (8 * element))..]),
+        'L' => row[Offset + element] == 0 ? double.NaN : row[Offset + element] == 'T' ? 1 : 0,
         _ => IsInteger && Stored(row, element) is var stored && stored != Null ? stored : double.NaN,
     });
 }

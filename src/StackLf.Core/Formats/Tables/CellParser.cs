@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace StackLf;
@@ -102,7 +103,7 @@ internal static partial class CellParser
     /// decimal: no quantity that StackLf reads is written with thousands separators.
     /// </summary>
     public static bool TryNumber(string text, out double value) =>
-        double.TryParse(Minus(text).Replace(',', '.').Replace('D', 'E').Replace('d', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+        double.TryParse(Narrowed(text).Replace(',', '.').Replace('D', 'E').Replace('d', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 
     public static bool LooksNumeric(string cell) => Clean(cell) is var text && (TryNumber(text, out _) || TrySexagesimal(text, hours: false, out _));
 
@@ -110,7 +111,7 @@ internal static partial class CellParser
     public static bool TrySexagesimal(string text, bool hours, out double degrees)
     {
         degrees = double.NaN;
-        Match match = Sexagesimal().Match(Minus(text).Replace(',', '.'));
+        Match match = Sexagesimal().Match(Narrowed(text).Replace(',', '.'));
         if (!match.Success)
         {
             return false;
@@ -127,7 +128,9 @@ internal static partial class CellParser
     /// <summary>The double that a single-precision 0.02 was meant to be, so that it falls on the right side of a bin edge.</summary>
     public static double Widen(float value) => Math.Abs(value) is > 1e-10f and < 1e10f && (double)(decimal)value is var shortest && (float)shortest == value ? shortest : value;
 
-    private static string Minus(string text) => text.Replace('\u2212', '-').Replace('\u2013', '-');
+    /// <summary>Typographic minus signs and full-width digits as ASCII.</summary>
+    private static string Narrowed(string text) => Ascii.IsValid(text) ? text
+        : string.Concat(text.Select(c => c is '\u2212' or '\u2013' ? '-' : c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c));
 
     [GeneratedRegex("""^(?<sign>[+-])? *(?<whole>[0-9]{1,3})(?<mark>[:hd° ]) *(?<minutes>[0-9]{1,2}(\.[0-9]*)?)([:m'′ ] *(?<seconds>[0-9]{1,2}(\.[0-9]*)?)(s|"|″|'')?|[m'′])?$""", RegexOptions.ExplicitCapture)]
     private static partial Regex Sexagesimal();

@@ -141,7 +141,7 @@ internal sealed class ColumnBuffer(ColumnRequest request)
         }
         else if (_kind == CellKind.Id)
         {
-            if (!CellParser.TryPlainId(Encoding.UTF8.GetBytes(text), out _ids[row]))
+            if (!CellParser.TryPlainId(Encoding.UTF8.GetBytes(text is [.. var whole, '.', '0'] ? whole : text), out _ids[row]))
             {
                 SetIdText(row, text);
             }

@@ -90,6 +90,7 @@ internal sealed class ParquetTable : Table
             RawColumnData<ushort> d => (row, i) => column.SetInteger(row, d.Values[i]),
             RawColumnData<sbyte> d => (row, i) => column.SetInteger(row, d.Values[i]),
             RawColumnData<byte> d => (row, i) => column.SetInteger(row, d.Values[i]),
+            RawColumnData<bool> d => (row, i) => column.SetInteger(row, d.Values[i] ? 1 : 0),
             RawColumnData<decimal> d => (row, i) => column.SetObject(row, d.Values[i]),
             RawColumnData<ReadOnlyMemory<char>> d => (row, i) => column.SetChecked(row, d.Values[i].ToString()),
             RawColumnData<ReadOnlyMemory<byte>> d => (row, i) => column.SetChecked(row, TextEncoding.Decode(d.Values[i].Span)),

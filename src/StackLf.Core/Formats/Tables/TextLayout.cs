@@ -15,10 +15,10 @@ internal sealed partial record TextLayout(RecordSplitter Splitter, List<TableCol
     }
 
     public static bool IsCommentLine(ReadOnlySpan<byte> line) =>
-        line.TrimStart(" \t"u8) is [(byte)'#' or (byte)'%', ..] or [(byte)'/', (byte)'/', ..] && !line.StartsWith("#N/A"u8);
+        line.TrimStart(" \t"u8) is [(byte)'#' or (byte)'%', ..] or [(byte)'/', (byte)'/', ..] && !StartsWithSpreadsheetError(line);
 
-    /// <summary>Whether the cells are only empty ones and rules of dashes.</summary>
-    public static bool IsRule(string[] cells) => cells.All(c => c.AsSpan().Trim("-=+:| \u001a").IsEmpty);
+    /// <summary>Whether the cells are only empty ones, rules of dashes and Markdown fences.</summary>
+    public static bool IsRule(string[] cells) => cells.All(c => c.AsSpan().Trim("-=+:| \u001a").IsEmpty || c.StartsWith("```", StringComparison.Ordinal));
 
     public static TextLayout Detect(ByteSource source, Func<string, bool> isWanted)
     {
@@ -35,6 +35,10 @@ internal sealed partial record TextLayout(RecordSplitter Splitter, List<TableCol
 
         throw StackLfException.InFile(ErrorKind.InvalidFile, source.Path, "No header line was found that names the columns above rows of numbers, with one name for each field.", "Give a FITS, VOTable or Parquet table, or text with such a line; a decimal comma needs a delimiter other than the comma.");
     }
+
+    /// <summary>#N/A, #DIV/0!, #NAME? and their kind, which are cells and no comments.</summary>
+    private static bool StartsWithSpreadsheetError(ReadOnlySpan<byte> line) =>
+        line.StartsWith("#N/A"u8) || (line is [(byte)'#', >= (byte)'A' and <= (byte)'Z', ..] && line[1..].TrimStart("ABCDEFGHIJKLMNOPQRSTUVWXYZ/0"u8) is [(byte)'!' or (byte)'?', (byte)',' or (byte)';' or (byte)'\t' or (byte)'|', ..]);
 
     private static List<Line> ReadLines(ByteSource source, int window)
     {
@@ -54,6 +58,15 @@ internal sealed partial record TextLayout(RecordSplitter Splitter, List<TableCol
         for (int number = 1; at < head.Length && rows < 1000 && lines.Count < 100_000; number++)
         {
             int length = head[at..].IndexOf((byte)'\n');
+            if (length > 0 && head.Slice(at, length).Contains((byte)'"'))
+            {
+                // A quoted field may run over several lines, whichever the delimiter turns out to be.
+                foreach (byte delimiter in ",\t;"u8)
+                {
+                    length = Math.Max(length, new RecordSplitter(delimiter).RecordLength(head[at..Math.Min(head.Length, at + 4096)]));
+                }
+            }
+
             if ((length < 0 ? head.Length - at : length) > Limits.LineBytes)
             {
                 throw Limits.Exceeded(source.Path, Inv($"The length of line {number} in bytes"), Limits.LineBytes);

@@ -3,10 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace StackLf;
 
-/// <summary>A delimited, ECSV or IPAC table. One pass counts the records, then pieces are parsed in parallel straight into the columns.</summary>
+/// <summary>A delimited, ECSV or IPAC table. One pass counts the records, then chunks are parsed in parallel straight into the columns.</summary>
 internal sealed class TextTable : Table
 {
-    private const int PieceBytes = Limits.LineBytes;
+    private const int ChunkBytes = Limits.LineBytes;
     private readonly ByteSource _source;
     private readonly TextLayout _layout;
 
@@ -18,31 +18,31 @@ internal sealed class TextTable : Table
         Columns.AddRange(_layout.Columns);
     }
 
-    private readonly record struct Piece(long Offset, int Length, int FirstRow, int Rows, bool HasQuotes);
+    private readonly record struct Chunk(long Offset, int Length, int FirstRow, int Rows, bool HasQuotes);
 
     public override TableData Read(IReadOnlyList<ColumnRequest> requests, RunContext context, int enoughRows = int.MaxValue)
     {
-        List<Piece> pieces = Survey(enoughRows, context);
-        var data = new TableData(Path, requests, pieces.Sum(p => p.Rows)) { Place = row => Inv($"line {_layout.DataLine + row}") };
-        context.For(pieces.Count, i =>
+        List<Chunk> chunks = Survey(enoughRows, context);
+        var data = new TableData(Path, requests, chunks.Sum(p => p.Rows)) { Place = row => Inv($"line {_layout.DataLine + row}") };
+        context.For(chunks.Count, i =>
         {
-            byte[] buffer = ArrayPool<byte>.Shared.Rent(PieceBytes);
-            _source.Read(pieces[i].Offset, buffer.AsSpan(0, pieces[i].Length));
-            Parse(buffer.AsSpan(0, pieces[i].Length), pieces[i], data);
+            byte[] buffer = ArrayPool<byte>.Shared.Rent(ChunkBytes);
+            _source.Read(chunks[i].Offset, buffer.AsSpan(0, chunks[i].Length));
+            Parse(buffer.AsSpan(0, chunks[i].Length), chunks[i], data);
             ArrayPool<byte>.Shared.Return(buffer);
         }, "Reading " + System.IO.Path.GetFileName(Path));
         return data;
     }
 
-    private List<Piece> Survey(int enoughRows, RunContext context)
+    private List<Chunk> Survey(int enoughRows, RunContext context)
     {
-        List<Piece> pieces = [];
-        byte[] buffer = ArrayPool<byte>.Shared.Rent(PieceBytes + 1);
+        List<Chunk> chunks = [];
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(ChunkBytes + 1);
         long rows = 0;
         for (long offset = _layout.DataOffset; offset < _source.Length && rows < enoughRows;)
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            int available = (int)Math.Min(PieceBytes, _source.Length - offset);
+            int available = (int)Math.Min(ChunkBytes, _source.Length - offset);
             _source.Read(offset, buffer.AsSpan(0, available));
             bool last = offset + available == _source.Length;
             buffer[available] = (byte)'\n';
@@ -69,7 +69,7 @@ internal sealed class TextTable : Table
                     : Limits.Exceeded(Path, $"The length of {line} in bytes", Limits.LineBytes);
             }
 
-            pieces.Add(new Piece(offset, Math.Min(length, available), (int)rows, (int)Math.Min(count, enoughRows - rows), quotes));
+            chunks.Add(new Chunk(offset, Math.Min(length, available), (int)rows, (int)Math.Min(count, enoughRows - rows), quotes));
             (offset, rows) = (offset + length, rows + count);
             if (rows > Limits.TableRows)
             {
@@ -78,19 +78,19 @@ internal sealed class TextTable : Table
         }
 
         ArrayPool<byte>.Shared.Return(buffer);
-        return pieces;
+        return chunks;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Parse(ReadOnlySpan<byte> text, Piece piece, TableData data)
+    private void Parse(ReadOnlySpan<byte> text, Chunk chunk, TableData data)
     {
         RecordSplitter splitter = _layout.Splitter;
         int width = Columns.Count;
         var fields = new Field[width];
         ColumnBuffer[] columns = data.Columns;
-        for (int row = piece.FirstRow; row < piece.FirstRow + piece.Rows; row++)
+        for (int row = chunk.FirstRow; row < chunk.FirstRow + chunk.Rows; row++)
         {
-            int length = piece.HasQuotes ? splitter.RecordLength(text) : text.IndexOf((byte)'\n');
+            int length = chunk.HasQuotes ? splitter.RecordLength(text) : text.IndexOf((byte)'\n');
             ReadOnlySpan<byte> record = length < 0 ? text : text[..length];
             text = length < 0 ? default : text[(length + 1)..];
             while (record is [.., (byte)'\r'])
@@ -104,7 +104,7 @@ internal sealed class TextTable : Table
                 continue;
             }
 
-            int count = splitter.Split(record, fields, piece.HasQuotes);
+            int count = splitter.Split(record, fields, chunk.HasQuotes);
             bool whole = count == width || (count > width && OnlyEmptyBeyond(record, fields[^1])), readable = whole;
             int filled = 0;
             for (int c = 0; whole && c < columns.Length; c++)
@@ -128,7 +128,7 @@ internal sealed class TextTable : Table
     private RowState Examine(ReadOnlySpan<byte> record, int row, bool whole, TableData data)
     {
         string[] cells = _layout.Splitter.Cells(record);
-        if (TextLayout.IsRule(cells) || cells[0].StartsWith('#') || _layout.Headings.Exists(h => h.SequenceEqual(cells, StringComparer.OrdinalIgnoreCase)))
+        if (TextLayout.IsRule(cells) || (cells[0].StartsWith('#') && !whole) || _layout.Headings.Exists(h => h.SequenceEqual(cells, StringComparer.OrdinalIgnoreCase)))
         {
             return RowState.Skipped;
         }

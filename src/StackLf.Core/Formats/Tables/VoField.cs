@@ -63,9 +63,9 @@ internal sealed record VoField(TableColumn Column, string Datatype, int FixedCou
     public void StoreBytes(ReadOnlySpan<byte> cell, ColumnBuffer column, int row)
     {
         int element = column.Request.Element;
-        if (IsText)
+        if (IsText || Datatype == "boolean")
         {
-            StoreText((Datatype == "char" ? TextEncoding.Decode(cell) : Encoding.BigEndianUnicode.GetString(cell)).Split('\0')[0], column, row);
+            StoreText((Datatype != "unicodeChar" ? TextEncoding.Decode(cell) : Encoding.BigEndianUnicode.GetString(cell)).Split('\0')[0], column, row);
         }
         else if (IsInteger && cell.Length >= (element + 1) * Size)
         {
