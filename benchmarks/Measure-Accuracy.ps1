@@ -26,7 +26,7 @@ foreach ($path in $Folder) {
         Measure-LuminosityFunction
     [double] $seconds = $clock.Elapsed.TotalSeconds
     $score = & "$PSScriptRoot/Get-MockScore.ps1" -Folder $path -LuminosityFunction $functions
-    '{0,-10} {1} points, rms {2:0.000} dex, mean {3:+0.000;-0.000}, band holds {4:0%}, completeness rms {5:0.000}, mean L {6} %, {7:0.0} s; {8}' -f
-        (Split-Path -Leaf $path), $score.Points, $score.RmsDex, $score.MeanDex, $score.Coverage, $score.CompletenessRms,
-        (($score.MeanLuminosity | ForEach-Object { '{0:+0.0;-0.0}' -f (100 * $_) }) -join ' '), $seconds, (($functions.Flags | Sort-Object -Unique) -join ' ')
+    '{0,-10} {1} points, rms {2:0.000} dex, mean {3:+0.000;-0.000}, band holds {4:0%}, completeness rms {5:0.000}, mean L {6} %, {7:0.0} s' -f
+        (Split-Path -Leaf $path), $score.Points, $score.RmsDex, ([Math]::Round($score.MeanDex, 3) + 0.0), $score.Coverage, $score.CompletenessRms,
+        (($score.MeanLuminosity | ForEach-Object { '{0:+0.0;-0.0}' -f ([Math]::Round(100 * $_, 1) + 0.0) }) -join ' '), $seconds
 }

@@ -9,7 +9,7 @@ if (Test-Path -LiteralPath $ModuleFolder) { Remove-Item -LiteralPath $ModuleFold
 foreach ($file in Get-ChildItem -LiteralPath $published -File | Where-Object Extension -In '.dll', '.so', '.dylib') {
     Copy-Item -LiteralPath $file -Destination ($file.BaseName -in 'StackLf.Cmdlets', 'StackLf.Loader' ? $ModuleFolder : $deps)
 }
-Copy-Item -LiteralPath "$Root/module/StackLf.psd1", "$Root/module/StackLf.Types.ps1xml", "$Root/LICENSE" -Destination $ModuleFolder
+Copy-Item -LiteralPath "$Root/module/StackLf.psd1", "$Root/module/StackLf.Types.ps1xml", "$Root/LICENSE", "$Root/THIRD-PARTY-NOTICES.md" -Destination $ModuleFolder
 
 & $PSScriptRoot/Export-Font.ps1 -Destination (Join-Path $deps 'Inter-Regular.ttf')
 
@@ -19,4 +19,5 @@ Copy-Item -LiteralPath "$Root/module/StackLf.psd1", "$Root/module/StackLf.Types.
 "<?xml version=`"1.0`" encoding=`"utf-8`"?>`n<Configuration><ViewDefinitions>`n$($views -join "`n")`n</ViewDefinitions></Configuration>" |
     Set-Content -LiteralPath (Join-Path $ModuleFolder 'StackLf.Format.ps1xml')
 
+Invoke-Pwsh "$PSScriptRoot/Build-Help.ps1" '-ModuleFolder', $ModuleFolder
 Write-Host "Module: $Manifest"

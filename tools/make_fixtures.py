@@ -77,8 +77,8 @@ def compressed_images(folder: pathlib.Path) -> None:
         plain, packed = folder / f"{name}.fits", folder / f"{name}.fz"
         fits.writeto(plain, data, overwrite=True)
         packed.write_bytes(subprocess.check_output(["fpack", *options.split(), "-S", plain]))
-        if "-t" in options:  # funpack 4.2 scrambles the rows of these tiles; astropy restores the original.
-            fits.writeto(plain, fits.getdata(packed), overwrite=True)
+        if "-t" in options:  # funpack 4.2 scrambles the rows of these tiles; astropy restores all but the NaN.
+            fits.writeto(plain, np.where(np.isnan(data), data, fits.getdata(packed)), overwrite=True)
         else:
             plain.write_bytes(subprocess.check_output(["funpack", "-S", packed]))
 

@@ -1,0 +1,118 @@
+BeforeDiscovery { . $PSScriptRoot/Common.ps1 }
+BeforeAll { . $PSScriptRoot/Common.ps1 }
+
+Describe 'Awkward inputs under the culture <_>' -ForEach 'en-US', 'de-DE' {
+    BeforeAll {
+        $before = [cultureinfo]::CurrentCulture
+        [cultureinfo]::CurrentCulture = $_
+    }
+    AfterAll { [cultureinfo]::CurrentCulture = $before }
+
+    It 'reads the map <_>' -ForEach (Get-ChildItem $Data/inputs/maps).Name {
+        $map = Import-SkyMap $Data/inputs/maps/$_
+        $expected = Import-Csv $Data/inputs/maps-expected.csv | Where-Object File -EQ $_
+        $expected | Should -Not -BeNullOrEmpty
+        foreach ($row in $expected) {
+            $flux = $map.FluxAt($row.Ra, $row.Dec)
+            if ($row.FluxJy -eq 'NaN') { [double]::IsNaN($flux) | Should -BeTrue }
+            else { [Math]::Abs($flux - $row.FluxJy) -le [double] $row.Tolerance | Should -BeTrue -Because "$flux should be $($row.FluxJy)" }
+        }
+    }
+
+    It 'reads the catalogue <_>' -ForEach (Get-ChildItem $Data/inputs/catalogs).Name {
+        $describe = { '{0} {1:F6} {2:F6} {3:F6} {4:F6}' -f $_.ObjId, [double] $_.Ra, [double] $_.Dec, [double] $_.MagnitudeR, [double] $_.Redshift }
+        (Import-SdssCatalog $Data/inputs/catalogs/$_).Rows | ForEach-Object $describe | Should -Be (Import-Csv $Data/inputs/catalogs-expected.csv | ForEach-Object $describe)
+    }
+
+    It 'refuses <File>' -ForEach @(
+        @{ File = 'cut-short.fits'; Says = '*cut short*again*'; Id = 'InvalidFile' }
+        @{ File = 'error-page.fits'; Says = '*HTML page*again*'; Id = 'InvalidFile' }
+        @{ File = 'no-unit.fits'; Says = '*no unit*-Unit*'; Id = 'MissingInformation' }
+        @{ File = 'no-wcs.fits'; Says = '*no WCS*sky coordinates*'; Id = 'MissingInformation' }
+        @{ File = 'header-only.csv'; Says = '*no rows*query*'; Id = 'NoData' }
+        @{ File = 'z-band-but-no-redshift.csv'; Says = '*z-band magnitudes*-Column*'; Id = 'MissingInformation' }
+    ) {
+        { & ($File -like '*.csv' ? 'Import-SdssCatalog' : 'Import-SkyMap') $Data/inputs/refused/$File } | Should -Throw "*$File$Says" -ErrorId "$Id,*"
+    }
+
+    It 'takes rows from the pipeline as text, numbers or hashtables' {
+        $text = Import-Csv $Data/inputs/catalogs/bom-crlf.csv
+        $typed = $text | ForEach-Object { [pscustomobject] @{ objID = [ulong] $_.objID; ra = [double] $_.ra; dec = [decimal] $_.dec; dered_r = [float] $_.dered_r; z = [double] $_.z } }
+        $tables = $text | ForEach-Object { @{ objID = $_.objID; RA = $_.ra; DEC = $_.dec; dered_r = $_.dered_r; Z = $_.z } }
+        foreach ($rows in $text, $typed, $tables) {
+            ($rows | Import-SdssCatalog).Rows | ConvertTo-Json | Should -Be ((Import-SdssCatalog $Data/inputs/catalogs/bom-crlf.csv).Rows | ConvertTo-Json)
+        }
+    }
+}
+
+Describe 'Paths' {
+    It 'joins the files of a wildcard or of Get-ChildItem, counting each galaxy once' {
+        foreach ($catalog in (Import-SdssCatalog $Data/inputs/catalogs/*.vot), (Get-ChildItem $Data/inputs/catalogs/*.vot | Import-SdssCatalog)) {
+            $catalog.Count, $catalog.Rejected.Duplicate, $catalog.Sources.Count | Should -Be 6, 6, 2
+        }
+    }
+
+    It 'takes brackets literally with -LiteralPath and from Get-ChildItem' {
+        Copy-Item $Data/inputs/maps/plain.fits "$TestDrive/map[1].fits"
+        (Import-SkyMap -LiteralPath "$TestDrive/map[1].fits").Width | Should -Be 40
+        (Get-ChildItem $TestDrive -Filter *.fits | Import-SkyMap).Width | Should -Be 40
+        { Import-SkyMap "$TestDrive/map[1].fits" } | Should -Throw '*-LiteralPath*'
+    }
+
+    It 'applies -Column, -PhotoErrorClass and -Name' {
+        $catalog = Import-SdssCatalog $Data/inputs/catalogs/error-classes.csv -PhotoErrorClass 1 -Name mine -Column @{ ra = 'dec'; ObjId = $null }
+        $catalog.Name, $catalog.Count, $catalog.Rows[0].Ra, $catalog.Rows[0].ObjId | Should -Be 'mine', 3, 359.7, ''
+    }
+}
+
+Describe 'Real data' -Skip:$NoShared {
+    It 'reads <Count> galaxies from <File>' -ForEach @(
+        @{ File = 'g09_galaxies.dat'; Count = 48220; Rows = 48220 }
+        @{ File = 'g15_pair_catalogue.csv'; Count = 397; Rows = 397 }
+        @{ File = 'gama_gold_dryrun.fits'; Count = 9241; Rows = 9241 }
+        @{ File = 'sdss_dr7_equatorial.fits'; Count = 24496; Rows = 24496 }
+        @{ File = 'skyserver_10000.csv'; Count = 4998; Rows = 10000 }
+        @{ File = 'vizier_V147_sdss12.vot'; Count = 30; Rows = 50 }
+    ) {
+        $catalog = Import-SdssCatalog $Shared/data/catalogs/$File
+        $catalog.Count, ($catalog.Count + ($catalog.Rejected.Values | Measure-Object -Sum).Sum) | Should -Be $Count, $Rows
+    }
+
+    It 'refuses <File> for a true reason' -ForEach @(
+        @{ File = 'catalogs/HATLAS_GAMA15_sources.csv'; Command = 'Import-SdssCatalog'; Says = 'No r-band magnitude' }
+        @{ File = 'catalogs/skyserver_Table1_sdss_308.csv'; Command = 'Import-SdssCatalog'; Says = 'z-band magnitudes' }
+        @{ File = 'catalogs/dr12_Photoz_columns.csv'; Command = 'Import-SdssCatalog'; Says = 'rows of numbers' }
+        @{ File = 'maps/G09_s250_im.fits'; Command = 'Import-SkyMap'; Says = 'no unit' }
+        @{ File = 'maps/G09_s250_psf.fits'; Command = 'Import-SkyMap'; Says = 'no WCS' }
+        @{ File = 'maps/pofd_test_PSW.fits'; Command = 'Import-SkyMap'; Says = 'no unit' }
+        @{ File = 'lf/lf250_dye10.data'; Command = 'Import-LuminosityFunction'; Says = 'no column for ZMin' }
+        @{ File = 'lf/lfs_SPIRE_z0_vaccari10.data'; Command = 'Import-LuminosityFunction'; Says = 'no column for ZMin' }
+        @{ File = 'lf/L250microns.dat'; Command = 'Import-LuminosityFunction'; Says = 'no column for ZMin' }
+    ) {
+        { & $Command $Shared/data/$File } | Should -Throw "*$Says*"
+    }
+
+    It 'reads a map with holes, and one with an unsigned mask' {
+        (Import-SkyMap $Shared/data/maps/NGC0628*).AreaDeg2 / (406 * 432 / 360000) - 0.66 | ForEach-Object { [Math]::Abs($_) } | Should -BeLessThan 0.01
+        (Import-SkyMap $Shared/data/maps/pofd_test_PSW.fits -Unit Jy/beam).AreaDeg2 | Should -BeGreaterThan 0.02
+    }
+
+    It 'stacks the 252 galaxies on the NGC 5584 map to the flux that astropy gives' {
+        $stack = Import-SdssCatalog $Shared/data/catalogs/g15_pair_catalogue.csv |
+            New-VolumeLimitedSample -RedshiftEdges 0, 1 -AbsoluteMagnitudeLimit -5 -KCorrection None | Invoke-MapStack $Shared/data/maps/NGC5584*
+        $stack.Count | Should -Be 252
+        [Math]::Abs($stack.MeanFluxJy / 0.032604 - 1) | Should -BeLessThan 1e-3
+        [Math]::Abs($stack.Field.Maps[0].OffsetJy / 0.003369 - 1) | Should -BeLessThan 1e-3
+    }
+
+    It 'runs all six cmdlets on GAMA-15 with <Method> and bins of <Count>, and finds the astrometric offset' -ForEach @(
+        @{ Method = 'Moments'; Count = 5 }, @{ Method = 'Moments'; Count = 20 }, @{ Method = 'Moments'; Count = 50 }, @{ Method = 'Likelihood'; Count = 20 }
+    ) {
+        $fit = Import-SdssCatalog $Shared/data/catalogs/g15_pair_catalogue.csv | New-VolumeLimitedSample 19.8 |
+            Invoke-MapStack $Shared/data/maps/NGC5*.gz -MinBinCount $Count | Find-LogNormalParams $Method | Measure-LuminosityFunction | Fit-ModifiedSchechter
+        $fit.Flags | Should -Contain 'Unconstrained'
+        $image = ($fit | Measure-StackedImage)[0]
+        $image.Flags | Should -Contain 'AstrometricOffset'
+        [Math]::Abs($image.OffsetArcsec - 2.5) | Should -BeLessThan 1
+    }
+}
