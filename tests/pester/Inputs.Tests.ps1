@@ -8,6 +8,7 @@ Describe 'Awkward inputs under the culture <_>' -ForEach 'en-US', 'de-DE' {
     }
     AfterAll { [cultureinfo]::CurrentCulture = $before }
 
+    # The first pixel listed for rice.fits.fz holds ZBLANK, so it is null (FITS 4.0 §10.2.2), as funpack agrees. Astropy 5.2 reads it as -0.049.
     It 'reads the map <_>' -ForEach (Get-ChildItem $Data/inputs/maps).Name {
         $map = Import-SkyMap $Data/inputs/maps/$_
         $expected = Import-Csv $Data/inputs/maps-expected.csv | Where-Object File -EQ $_
@@ -66,12 +67,13 @@ Describe 'Paths' {
 }
 
 Describe 'Real data' -Skip:$NoShared {
+    # The counts, and the unmasked pixels below, are from astropy and pandas.
     It 'reads <Count> galaxies from <File>' -ForEach @(
         @{ File = 'g09_galaxies.dat'; Count = 48220; Rows = 48220 }
         @{ File = 'g15_pair_catalogue.csv'; Count = 397; Rows = 397 }
         @{ File = 'gama_gold_dryrun.fits'; Count = 9241; Rows = 9241 }
-        @{ File = 'sdss_dr7_equatorial.fits'; Count = 24496; Rows = 24496 }
-        @{ File = 'skyserver_10000.csv'; Count = 4998; Rows = 10000 }
+        @{ File = 'sdss_dr7_equatorial.fits'; Count = 24406; Rows = 24496 }
+        @{ File = 'skyserver_10000.csv'; Count = 4976; Rows = 10000 }
         @{ File = 'vizier_V147_sdss12.vot'; Count = 30; Rows = 50 }
     ) {
         $catalog = Import-SdssCatalog $Shared/data/catalogs/$File
@@ -83,7 +85,7 @@ Describe 'Real data' -Skip:$NoShared {
         @{ File = 'catalogs/skyserver_Table1_sdss_308.csv'; Command = 'Import-SdssCatalog'; Says = 'z-band magnitudes' }
         @{ File = 'catalogs/dr12_Photoz_columns.csv'; Command = 'Import-SdssCatalog'; Says = 'rows of numbers' }
         @{ File = 'maps/G09_s250_im.fits'; Command = 'Import-SkyMap'; Says = 'no unit' }
-        @{ File = 'maps/G09_s250_psf.fits'; Command = 'Import-SkyMap'; Says = 'no WCS' }
+        @{ File = 'maps/G09_s250_psf.fits'; Command = 'Import-SkyMap'; Says = 'no unit' }
         @{ File = 'maps/pofd_test_PSW.fits'; Command = 'Import-SkyMap'; Says = 'no unit' }
         @{ File = 'lf/lf250_dye10.data'; Command = 'Import-LuminosityFunction'; Says = 'no column for ZMin' }
         @{ File = 'lf/lfs_SPIRE_z0_vaccari10.data'; Command = 'Import-LuminosityFunction'; Says = 'no column for ZMin' }
@@ -94,7 +96,7 @@ Describe 'Real data' -Skip:$NoShared {
 
     It 'reads a map with holes, and one with an unsigned mask' {
         (Import-SkyMap $Shared/data/maps/NGC0628*).AreaDeg2 / (406 * 432 / 360000) - 0.66 | ForEach-Object { [Math]::Abs($_) } | Should -BeLessThan 0.01
-        (Import-SkyMap $Shared/data/maps/pofd_test_PSW.fits -Unit Jy/beam).AreaDeg2 | Should -BeGreaterThan 0.02
+        [Math]::Round((Import-SkyMap $Shared/data/maps/pofd_test_PSW.fits -Unit Jy/beam).AreaDeg2 * 360000) | Should -Be 5355
     }
 
     It 'stacks the 252 galaxies on the NGC 5584 map to the flux that astropy gives' {

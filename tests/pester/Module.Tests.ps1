@@ -31,9 +31,11 @@ Describe 'The module' {
             Should -Be ([StackLf.Cosmology].Assembly.GetType("StackLf.$Settings").GetProperties().Name | Sort-Object)
     }
 
-    It 'has no public setter on any type' {
+    It 'has no property that can be set after construction' {
         [StackLf.Cosmology].Assembly.GetExportedTypes().GetProperties() |
-            Where-Object { $_.DeclaringType.Namespace -eq 'StackLf' -and $_.SetMethod.IsPublic } | ForEach-Object { "$($_.DeclaringType).$($_.Name)" } | Should -BeNullOrEmpty
+            Where-Object { $_.DeclaringType.Namespace -eq 'StackLf' -and $_.SetMethod.IsPublic } |
+            Where-Object { [Runtime.CompilerServices.IsExternalInit] -notin $_.SetMethod.ReturnParameter.GetRequiredCustomModifiers() } |
+            ForEach-Object { "$($_.DeclaringType).$($_.Name)" } | Should -BeNullOrEmpty
     }
 
     It 'completes <Line>' -ForEach @(
