@@ -67,7 +67,8 @@ PartitionName=test Nodes=localhost Default=YES
     It 'runs the shards and then the merge, to the same bytes as a local run' {
         $job = Submit-SurveyReprocessing "$folder/recipe.psd1" "$folder/cluster" -ShardCount 3 -SbatchArgument '--time=10'
         Wait-Until { -not (squeue --noheader) } 'the jobs'
-        $job.ArrayJobId, $job.MergeJobId | ForEach-Object { [regex]::Matches((scontrol show job $_), 'JobState=(\w+)').ForEach{ $_.Groups[1].Value } } | Should -Be (@('COMPLETED') * 4)
+        $job.ArrayJobId, $job.MergeJobId | ForEach-Object { [regex]::Matches((scontrol show job $_), 'JobState=(\w+)').ForEach{ $_.Groups[1].Value } } |
+            Should -Be (@('COMPLETED') * 4) -Because (Get-Content -LiteralPath (@("$cluster/log") + [IO.Directory]::GetFiles($job.LogPath, '*.log')) -Tail 15 | Out-String)
         (Get-Content -LiteralPath "$folder/cluster/record.json" | ConvertFrom-Json).Pieces.Status | Should -Be (@('Reused') * 6)
         $null = Invoke-SurveyReprocessing "$folder/recipe.psd1" "$folder/local"
         (Get-FileHash -LiteralPath "$folder/cluster/luminosity-function.csv").Hash | Should -Be (Get-FileHash -LiteralPath "$folder/local/luminosity-function.csv").Hash

@@ -133,7 +133,7 @@ internal sealed class PublishedReader
         })];
     }
 
-    private Cosmology CosmologyOf(int row) => (Cell(Role.H0, row), Cell(Role.OmegaM, row), Cell(Role.OmegaLambda, row)) is (> 0 and var h0, >= 0 and var matter, var lambda)
+    private Cosmology CosmologyOf(int row) => (Cell(Role.H0, row), Cell(Role.OmegaM, row), Cell(Role.OmegaLambda, row)) is ( > 0 and var h0, >= 0 and var matter, var lambda)
         ? new Cosmology(h0, matter, double.IsNaN(lambda) ? 1 - matter : lambda) : Cosmology.Default;
 
     private LuminosityPoint Point(int row, double wavelength)

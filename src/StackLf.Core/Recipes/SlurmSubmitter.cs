@@ -27,11 +27,11 @@ internal sealed record SlurmSubmitter(string[] PowerShell, string Manifest, stri
 
     public SlurmSubmission Submit(RunContext context)
     {
-        string array = Sbatch("shard", Script(merge: false), context, Inv($"--array=1-{Shards}"), "--output=shard-%A_%a.log");
+        string array = Sbatch("shard", Script(merge: false), context, Inv($"--array=1-{Shards}"), Log("shard-%A_%a.log"));
         try
         {
             // After any outcome: the merge finishes what a failed shard left, or reports why it cannot.
-            return new SlurmSubmission(array, Sbatch("merge", Script(merge: true), context, "--dependency=afterany:" + array, "--output=merge-%j.log"), Shards, Folder, Logs);
+            return new SlurmSubmission(array, Sbatch("merge", Script(merge: true), context, "--dependency=afterany:" + array, Log("merge-%j.log")), Shards, Folder, Logs);
         }
         catch (StackLfException error)
         {
@@ -41,12 +41,14 @@ internal sealed record SlurmSubmitter(string[] PowerShell, string Manifest, stri
 
     private static string Quoted(string text) => $"'{text.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
+    // Slurm reads % as a pattern anywhere in the path, the folder included.
+    private string Log(string pattern) => "--output=" + Path.Combine(Logs.Replace("%", "%%", StringComparison.Ordinal), pattern);
+
     private string Sbatch(string role, string script, RunContext context, params string[] options)
     {
         string path = Path.Combine(Logs, role + ".sh");
         AtomicFile.WriteText(path, overwrite: true, writer => writer.Write(script));
 
-        // The job starts in the log folder, so that Slurm never reads a % in the path as a pattern.
         var start = new ProcessStartInfo("sbatch", ["--job-name=stacklf-" + role, Inv($"--cpus-per-task={Cpus}"), .. Arguments, "--parsable", "--chdir=" + Logs, .. options, path]) { RedirectStandardOutput = true, RedirectStandardError = true };
         context.Verbose("sbatch " + string.Join(' ', start.ArgumentList));
         try
