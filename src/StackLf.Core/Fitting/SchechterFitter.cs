@@ -100,7 +100,12 @@ internal static class SchechterFitter
 
         if (!settings.CorrectCompleteness && used.Sum(d => d.Points.Count(p => p.Completeness < Incomplete)) is > 0 and var incomplete)
         {
-            caveats.Add(new("IncompletePoints", $"The fit uses every point above the luminosity limit, as the paper does, and {Counted(incomplete, "of them is", "of them are")} under 80% complete, which makes α too small. -CorrectCompleteness or -MinCompleteness removes that bias."));
+            caveats.Add(new("IncompletePoints", $"The fit uses every point above the luminosity limit, as the paper does, and {Counted(incomplete, "of them is", "of them are")} under 80% complete, which makes α too small. -CorrectCompleteness or -MinCompleteness lessens that bias."));
+        }
+
+        if (used.Exists(d => d.Function.Fits.Any(f => f.Method == InferenceMethod.Moments)))
+        {
+            caveats.Add(new("MomentsBias", "The fit's errors leave out the bias of the paper's method, which on mock surveys moves L* and σ by two or more times their errors. For errors that hold, use Find-LogNormalParams -Method Likelihood, and fit with -UseCovariance -CorrectCompleteness."));
         }
 
         return used.Count > 0 ? [.. used.GroupBy(d => (Math.Round(d.Function.ZMin, 6), Math.Round(d.Function.ZMax, 6))).Select(g => g.ToArray())]

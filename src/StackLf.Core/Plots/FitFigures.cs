@@ -43,7 +43,7 @@ internal static class FitFigures
         ];
         (int Index, string Label, double Best)[] free = [.. all.Where(p => p.Index > 1 || (p.Index == 0 ? fit.Settings.Alpha : fit.Settings.Sigma) is null)];
         double[][] columns = [.. free.Select(p => Array.ConvertAll(samples, s => s[p.Index]))];
-        Scale[] scales = [.. free.Select((p, i) => Statistics.Sorted(columns[i]) is var sorted ? Scale.Around(p.Label, [Statistics.SortedQuantile(sorted, 0.002), Statistics.SortedQuantile(sorted, 0.998), p.Best], 0.1) : null!)];
+        Scale[] scales = [.. free.Zip(columns.Select(c => Statistics.Sorted(c)), (p, sorted) => Scale.Around(p.Label, [Statistics.SortedQuantile(sorted, 0.002), Statistics.SortedQuantile(sorted, 0.998), p.Best], 0.1))];
         double side = Math.Max(72, 220.0 / free.Length);
         var figure = new Figure(54 + (side * free.Length), 42 + (side * free.Length), "The posterior of the fit: each parameter's distribution, and for each pair the regions that hold 68% and 95%. Orange marks the best fit; the numbers are the slices in order of redshift.");
         for (int row = 0; row < free.Length; row++)

@@ -14,8 +14,8 @@ internal static class FunctionFigure
         ErrorPoint[] Points(LuminosityFunction f)
         {
             (double shift, double scale) = FitData.Conversion(f, reference.Cosmology);
-            return [.. f.Points.Where(p => p.Phi > 0).Select(p => scale / (corrected && p.Completeness > 0 ? p.Completeness : 1) is var gain
-                ? new ErrorPoint(p.LogL + shift, Labels.Log(gain * p.Phi), Labels.Log(gain * p.PhiLow), Labels.Log(gain * p.PhiHigh)) : default)];
+            double Shown(LuminosityPoint p, double phi) => Labels.Log(scale * phi / (corrected && p.Completeness > 0 ? p.Completeness : 1));
+            return [.. f.Points.Where(p => p.Phi > 0).Select(p => new ErrorPoint(p.LogL + shift, Shown(p, p.Phi), Shown(p, p.PhiLow), Shown(p, p.PhiHigh)))];
         }
 
         ErrorPoint[] all = [.. functions.SelectMany(Points)];

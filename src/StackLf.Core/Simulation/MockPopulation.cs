@@ -50,8 +50,12 @@ internal sealed class MockPopulation
         {
             double[] redshifts = [.. Enumerable.Range(0, 20).Select(i => zMin + ((i + 0.5) * (zMax - zMin) / 20))], shells = [.. redshifts.Select(z => Shell(z - ((zMax - zMin) / 40), z + ((zMax - zMin) / 40)))];
             double volume = Cosmology.Default.ComovingVolumeMpc3(zMin, zMax, 1), knee = LogLStar + (LuminosityIndex * Math.Log10(1 + redshifts[10]));
-            LuminosityPoint Point(double logL) => redshifts.Zip(shells).Sum(p => p.Second * Phi(logL - (LuminosityIndex * Math.Log10(1 + p.First)))) / volume is var phi
-                ? new LuminosityPoint { LogL = logL, Phi = phi, PhiLow = 0.95 * phi, PhiHigh = 1.05 * phi } : null!;
+            LuminosityPoint Point(double logL)
+            {
+                double phi = redshifts.Zip(shells).Sum(p => p.Second * Phi(logL - (LuminosityIndex * Math.Log10(1 + p.First)))) / volume;
+                return new LuminosityPoint { LogL = logL, Phi = phi, PhiLow = 0.95 * phi, PhiHigh = 1.05 * phi };
+            }
+
             return new LuminosityFunction { ZMin = zMin, ZMax = zMax, Cosmology = Cosmology.Default, AllPoints = [.. Enumerable.Range(-6, 13).Select(i => Point(knee + (0.2 * i)))] };
         }
 
