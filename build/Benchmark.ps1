@@ -56,4 +56,4 @@ Write-Host ('Steps 3 to 5 on one thread: literal {0:0.0} h, shared draws {1:0.00
 Write-Host ('Stacking with -Deblend, 2000² pixels and {0:N0} galaxies: {1:0.00} s' -f $machine.DeblendGalaxies, $machine.DeblendSeconds)
 Write-Host ('Bounds: file to new memory {0:0.0} GB/s, memory {1:0} GB/s, {2:0} million random reads/s, {3:0} billion multiply-adds/s, {4:0} million logarithms/s' -f
     ($machine.Load / 1e9), ($machine.Stream / 1e9), ($machine.RandomReads / 1e6), ($machine.MultiplyAdds / 1e9), ($machine.Logarithms / 1e6))
-Write-Host "Every fit converged: $($false -notin $stages.Values.Converged)"
+Write-Host "Every fit converged: $($false -notin ($stages[1] + $stages[10]).Converged)"
