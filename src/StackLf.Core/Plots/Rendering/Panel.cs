@@ -143,7 +143,10 @@ internal sealed class Panel
         (axis.MajorStep, axis.MinorStep) = (leading * power, leading * power / (leading == 2 ? 4 : 5));
         (axis.TitleFontSize, axis.ClipTitle, axis.MinorGridlineThickness) = (TitleSize, false, 0.5);
         (axis.TickStyle, axis.MajorTickSize, axis.MinorTickSize, axis.AxisTickToLabelDistance, axis.MajorGridlineThickness) = (TickStyle.Inside, 3.6, 1.8, 3, 0.6);
-        axis.LabelFormatter = v => Crowds(v) || (leading * power * length / (high - low) < 19 && Math.Round(v / (leading * power)) % 2 != 0) ? "" : (Math.Round(scale.Shown?.Invoke(v) ?? v, 10) + 0.0).ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
+        string Label(double v) => (Math.Round(scale.Shown?.Invoke(v) ?? v, 10) + 0.0).ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
+        double room = position == AxisPosition.Bottom ? 3 + (4.2 * Math.Max(Label(low).Length, Label(high).Length)) : 19;
+        bool everyOther = leading * power * length / (high - low) < room;
+        axis.LabelFormatter = v => Crowds(v) || (everyOther && Math.Round(v / (leading * power)) % 2 != 0) ? "" : Label(v);
         return axis;
     }
 }
