@@ -98,5 +98,7 @@ public class SchechterTests
         Assert.Equal(survey.Mock.Sigma, fit.Sigma, 3 * fit.SigmaError);
         Assert.All(fit.Slices.Zip(survey.Mock.Slices), p => Assert.Equal(p.Second.LogLStar, p.First.LogLStar, 3 * p.First.LogLStarError));
         Assert.InRange(fit.AlphaError, 0, 0.08);
+        Assert.DoesNotContain("MomentsBias", fit.Flags);
+        Assert.Contains("MomentsBias", Fit(Survey.Measure(survey.Stacks, InferenceMethod.Moments), new FitSettings { UseCovariance = true, CorrectCompleteness = true }).Flags);
     }
 }
