@@ -127,10 +127,22 @@ internal sealed class PublishedReader
                 Wavelength = wavelength,
                 Cosmology = _options.Cosmology ?? CosmologyOf(first),
                 Source = file,
-                Raised = points.DistinctBy(p => p.LogL).Count() == points.Length ? []
-                    : [new("RepeatedPoints", $"'{file.Path}': {VolumeLimitedSample.Label(survey, slice.Key.ZMin, slice.Key.ZMax)} lists a luminosity more than once, and a fit counts every row.")],
+                Raised = [.. Doubts(file, points, VolumeLimitedSample.Label(survey, slice.Key.ZMin, slice.Key.ZMax))],
             };
         })];
+    }
+
+    private IEnumerable<Caveat> Doubts(InputFile file, LuminosityPoint[] points, string slice)
+    {
+        if (points.DistinctBy(p => p.LogL).Count() < points.Length)
+        {
+            yield return new("RepeatedPoints", $"'{file.Path}': {slice} lists a luminosity more than once, and a fit counts every row.");
+        }
+
+        if (_columns[(int)Role.AboveLimit] is not null)
+        {
+            yield return new("ExportedTable", $"'{file.Path}' was measured by StackLf. Read as published points, it loses its flags, completeness and covariance, so a fit may differ from the original's. Save results as .json to reopen them whole.");
+        }
     }
 
     private Cosmology CosmologyOf(int row) => (Cell(Role.H0, row), Cell(Role.OmegaM, row), Cell(Role.OmegaLambda, row)) is ( > 0 and var h0, >= 0 and var matter, var lambda)

@@ -56,9 +56,9 @@ internal static class FunctionFigure
         int columns = panels.Count is 2 or 4 ? 2 : 3;
         bool spare = panels.Count > columns && panels.Count % columns != 0;
         Panel key = spare ? new Panel(x, y) { IsBare = true } : panels[0];
-        foreach ((int i, (string survey, _)) in surveys.Index())
+        foreach ((int i, (string survey, bool published)) in surveys.Index())
         {
-            key.Points(Style(i), [], Lettering.Plain(survey, 26));
+            key.Points(Style(i), [], Lettering.Plain(survey, 26) + (corrected && !published ? " (corrected)" : ""));
         }
 
         if (fits.Count > 0)

@@ -82,7 +82,9 @@ public class ResultFileTests
         LuminosityFunction[] functions = Survey.Measure(Small.Value.Stack(sample: Small.Value.Sample with { Cosmology = new Cosmology(70, 0.3) }));
         ResultExporter.Export(functions, folder.File("lf" + extension), false, Context, allPoints: true);
         static object[] Summary(IEnumerable<LuminosityFunction> all) => [.. all.SelectMany(f => f.Points.Select(object (p) => (f.Survey, f.ZMin, f.Cosmology, p.LogL, p.Phi, p.PhiLow, p.PhiHigh, p.BinWidth)))];
-        Assert.Equal(Summary(functions), Summary(PublishedReader.Read(folder.File("lf" + extension), new PublishedOptions(), Context)));
+        List<LuminosityFunction> read = PublishedReader.Read(folder.File("lf" + extension), new PublishedOptions(), Context);
+        Assert.Equal(Summary(functions), Summary(read));
+        Assert.All(read, f => Assert.Contains("ExportedTable", f.Flags));
     }
 
     [Fact]
