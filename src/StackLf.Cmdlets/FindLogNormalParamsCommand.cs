@@ -2,7 +2,7 @@ namespace StackLf.Cmdlets;
 
 [Cmdlet(VerbsCommon.Find, "LogNormalParams")]
 [OutputType(typeof(LogNormalFit))]
-public sealed class FindLogNormalParamsCommand : CollectingCmdlet
+public sealed class FindLogNormalParamsCommand : StepCmdlet
 {
     [Parameter(Position = 0)]
     public InferenceMethod Method { get; set; }
@@ -33,10 +33,6 @@ public sealed class FindLogNormalParamsCommand : CollectingCmdlet
 
     [Parameter]
     public int Seed { get; set; }
-
-    [Parameter]
-    [ValidateRange(1, int.MaxValue)]
-    public int ThrottleLimit { get; set; }
 
     private InferenceSettings Settings => field ??= Bind(new InferenceSettings());
 

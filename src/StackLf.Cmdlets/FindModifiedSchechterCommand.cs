@@ -4,7 +4,7 @@ namespace StackLf.Cmdlets;
 [Cmdlet(VerbsCommon.Find, "ModifiedSchechter")]
 [Alias("Fit-ModifiedSchechter")]
 [OutputType(typeof(SchechterFit))]
-public sealed class FindModifiedSchechterCommand : CollectingCmdlet
+public sealed class FindModifiedSchechterCommand : StepCmdlet
 {
     [Parameter]
     public double Alpha { get; set; }
@@ -26,10 +26,6 @@ public sealed class FindModifiedSchechterCommand : CollectingCmdlet
 
     [Parameter]
     public int Seed { get; set; }
-
-    [Parameter]
-    [ValidateRange(1, int.MaxValue)]
-    public int ThrottleLimit { get; set; }
 
     private FitSettings Settings => field ??= Bind(new FitSettings());
 

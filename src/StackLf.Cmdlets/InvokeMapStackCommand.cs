@@ -2,7 +2,7 @@ namespace StackLf.Cmdlets;
 
 [Cmdlet(VerbsLifecycle.Invoke, "MapStack")]
 [OutputType(typeof(BinStack))]
-public sealed class InvokeMapStackCommand : CollectingCmdlet
+public sealed class InvokeMapStackCommand : StepCmdlet
 {
     private List<object> _maps = [];
     private Func<List<SkyMap>>? _loading;
@@ -41,10 +41,6 @@ public sealed class InvokeMapStackCommand : CollectingCmdlet
     [Parameter]
     public int Seed { get; set; }
 
-    [Parameter]
-    [ValidateRange(1, int.MaxValue)]
-    public int ThrottleLimit { get; set; }
-
     private StackSettings Settings => field ??= Bind(new StackSettings());
 
     private protected override void Begin()
@@ -55,7 +51,7 @@ public sealed class InvokeMapStackCommand : CollectingCmdlet
             FileSystemInfo file => [file.FullName],
             PathInfo path => [path.ProviderPath],
             string path => File.Exists(ResolveLiteral(path)) ? [ResolveLiteral(path)] : ResolveFiles([path], null),
-            _ => throw Errors.WrongInput(item is null ? null : PSObject.AsPSObject(item), "paths, or maps from Import-SkyMap, as -Map"),
+            _ => throw Errors.WrongInput(item, "paths, or maps from Import-SkyMap, as -Map"),
         })];
         _maps.OfType<string>().ToList().ForEach(path => InputFile.Of(path));
         Settings.Validate(_maps.Count);

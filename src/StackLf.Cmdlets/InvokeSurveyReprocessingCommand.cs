@@ -2,15 +2,8 @@ namespace StackLf.Cmdlets;
 
 [Cmdlet(VerbsLifecycle.Invoke, "SurveyReprocessing", SupportsShouldProcess = true)]
 [OutputType(typeof(LuminosityFunction), typeof(SchechterFit), typeof(PieceReport))]
-public sealed class InvokeSurveyReprocessingCommand : StackLfCmdlet
+public sealed class InvokeSurveyReprocessingCommand : RecipeCmdlet
 {
-    [Parameter(Mandatory = true, Position = 0)]
-    [Alias("LiteralPath", "LP")]
-    public string Path { get; set; } = "";
-
-    [Parameter(Mandatory = true, Position = 1)]
-    public string OutputPath { get; set; } = "";
-
     [Parameter]
     [ValidateNotNullOrEmpty]
     public string? Shard { get; set; }

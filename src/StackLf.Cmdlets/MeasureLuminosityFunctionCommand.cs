@@ -2,7 +2,7 @@ namespace StackLf.Cmdlets;
 
 [Cmdlet(VerbsDiagnostic.Measure, "LuminosityFunction")]
 [OutputType(typeof(LuminosityFunction))]
-public sealed class MeasureLuminosityFunctionCommand : CollectingCmdlet
+public sealed class MeasureLuminosityFunctionCommand : StepCmdlet
 {
     [Parameter]
     public double[]? LuminosityEdges { get; set; }
@@ -15,10 +15,6 @@ public sealed class MeasureLuminosityFunctionCommand : CollectingCmdlet
 
     [Parameter]
     public int Seed { get; set; }
-
-    [Parameter]
-    [ValidateRange(1, int.MaxValue)]
-    public int ThrottleLimit { get; set; }
 
     private LuminositySettings Settings => field ??= Bind(new LuminositySettings());
 

@@ -2,14 +2,10 @@ namespace StackLf.Cmdlets;
 
 [Cmdlet(VerbsDiagnostic.Measure, "StackedImage")]
 [OutputType(typeof(StackedImage))]
-public sealed class MeasureStackedImageCommand : CollectingCmdlet
+public sealed class MeasureStackedImageCommand : StepCmdlet
 {
     [Parameter(Position = 0)]
     public ImageGrouping GroupBy { get; set; }
-
-    [Parameter]
-    [ValidateRange(1, int.MaxValue)]
-    public int ThrottleLimit { get; set; }
 
     private protected override void End()
     {

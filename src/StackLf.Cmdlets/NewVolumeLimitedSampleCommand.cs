@@ -2,7 +2,7 @@ namespace StackLf.Cmdlets;
 
 [Cmdlet(VerbsCommon.New, "VolumeLimitedSample")]
 [OutputType(typeof(VolumeLimitedSample))]
-public sealed class NewVolumeLimitedSampleCommand : CollectingCmdlet
+public sealed class NewVolumeLimitedSampleCommand : StepCmdlet
 {
     [Parameter(Position = 0)]
     public double MagnitudeLimit { get; set; }
@@ -32,10 +32,6 @@ public sealed class NewVolumeLimitedSampleCommand : CollectingCmdlet
 
     [Parameter]
     public int Seed { get; set; }
-
-    [Parameter]
-    [ValidateRange(1, int.MaxValue)]
-    public int ThrottleLimit { get; set; }
 
     private SampleSettings Settings => field ??= Bind(new SampleSettings()) with { TemplatePath = TemplatePath is null ? null : ResolveLiteral(TemplatePath) };
 

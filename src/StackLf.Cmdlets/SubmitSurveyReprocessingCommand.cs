@@ -2,15 +2,8 @@ namespace StackLf.Cmdlets;
 
 [Cmdlet(VerbsLifecycle.Submit, "SurveyReprocessing", SupportsShouldProcess = true)]
 [OutputType(typeof(SlurmSubmission))]
-public sealed class SubmitSurveyReprocessingCommand : StackLfCmdlet
+public sealed class SubmitSurveyReprocessingCommand : RecipeCmdlet
 {
-    [Parameter(Mandatory = true, Position = 0)]
-    [Alias("LiteralPath", "LP")]
-    public string Path { get; set; } = "";
-
-    [Parameter(Mandatory = true, Position = 1)]
-    public string OutputPath { get; set; } = "";
-
     [Parameter]
     [ValidateRange(1, 100_000)]
     public int ShardCount { get; set; }

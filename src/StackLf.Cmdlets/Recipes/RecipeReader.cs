@@ -99,8 +99,7 @@ internal sealed partial class RecipeReader
 
     private SurveyPlan Survey(string name, Func<string, object?> keys, string place)
     {
-        MapSource[] maps = Checked(place, () => Sources(keys("Map") ?? throw Lacks("Map"), "a Map", MapKeys, keys).Select(m =>
-            new MapSource(m.Path, Valid(Bind(new MapOptions(), m.Keys), o => o.Validate()) is var o && o.Mask is null ? o : o with { Mask = Absolute(o.Mask!) })).ToArray(), []);
+        MapSource[] maps = Checked(place, () => Sources(keys("Map") ?? throw Lacks("Map"), "a Map", MapKeys, keys).Select(m => Map(m.Path, m.Keys)).ToArray(), []);
         SampleSettings sample = Checked(place, () => Valid(Bind(new SampleSettings(), keys), s => s.Validate()), new());
         return new SurveyPlan(
             name,
@@ -111,6 +110,12 @@ internal sealed partial class RecipeReader
             Checked(place, () => Valid(Bind(new StackSettings(), keys), s => s.Validate(Math.Max(1, maps.Length))), new()),
             Checked(place, () => Valid(Bind(new InferenceSettings(), keys), s => s.Validate()), new()),
             Checked(place, () => Valid(Bind(new LuminositySettings(), keys), s => s.Validate()), new()));
+    }
+
+    private MapSource Map(string path, Func<string, object?> keys)
+    {
+        MapOptions options = Valid(Bind(new MapOptions(), keys), o => o.Validate());
+        return new MapSource(path, options.Mask is null ? options : options with { Mask = Absolute(options.Mask) });
     }
 
     // A table's cosmology is its authors', so the recipe's own is not passed down.

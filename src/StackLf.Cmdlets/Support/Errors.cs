@@ -6,9 +6,9 @@ internal static class Errors
     public static ErrorRecord Record(StackLfException error) => new(error, error.Kind.ToString(), Category(error.Kind), error.Path);
 
     /// <summary>The error for a piped object of the wrong type; <paramref name="wanted"/> reads like "a BinStack from Invoke-MapStack".</summary>
-    public static StackLfException WrongInput(PSObject? item, string wanted)
+    public static StackLfException WrongInput(object? item, string wanted)
     {
-        string name = item?.TypeNames.FirstOrDefault() ?? "$null";
+        string name = (item is null ? null : PSObject.AsPSObject(item).TypeNames.FirstOrDefault()) ?? "$null";
         string message = name.StartsWith("Deserialized.", StringComparison.Ordinal)
             ? $"The input is a {name}: Export-Clixml, jobs and remoting keep only an object's visible properties. Save results with Export-StackLfResult to a .json file and reopen them with Import-StackLfResult."
             : $"The input is a {name}, but this command takes {wanted}. Check the order of the pipeline.";
