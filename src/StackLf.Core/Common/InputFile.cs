@@ -45,12 +45,17 @@ public sealed class InputFile
         return new InputFile { Path = System.IO.Path.GetFullPath(path), Length = file.Length, LastWriteTimeUtc = file.LastWriteTimeUtc };
     }
 
+    /// <summary>Whether another look at the file found the same size and date.</summary>
+    internal bool IsUnchangedIn(InputFile other) => (Length, LastWriteTimeUtc) == (other.Length, other.LastWriteTimeUtc);
+
+    /// <summary>Takes the checksum from another look at the same file, which saves reading it again.</summary>
+    internal void TakeChecksum(InputFile other) => _sha256 ??= IsUnchangedIn(other) ? other.Sha256 : null;
+
     private string? Hash()
     {
         try
         {
-            InputFile now = Of(Path);
-            if (now.Length != Length || now.LastWriteTimeUtc != LastWriteTimeUtc)
+            if (!IsUnchangedIn(Of(Path)))
             {
                 return null;
             }

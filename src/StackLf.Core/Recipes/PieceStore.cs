@@ -33,13 +33,14 @@ internal sealed class PieceStore(string outputFolder)
     {
         foreach (InputFile before in piece.Survey.Files.Select(FileAt))
         {
-            if (InputFile.Of(before.Path) is var now && (now.Length, now.LastWriteTimeUtc) != (before.Length, before.LastWriteTimeUtc))
+            if (!before.IsUnchangedIn(InputFile.Of(before.Path)))
             {
                 throw StackLfException.InFile(ErrorKind.FileAccess, before.Path, "It changed during the run.", "Run again once it is complete.");
             }
         }
 
         string key = piece.Key(FileAt);
+        Provenance.Files(results).ForEach(file => file.TakeChecksum(FileAt(file.Path)));
         ResultExporter.Export(results, PathOf(key), overwrite: true, context, tag: key);
     }
 
