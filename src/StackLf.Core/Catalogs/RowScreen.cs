@@ -66,12 +66,8 @@ internal sealed class RowScreen
 
     private static double Degrees(Table table, ColumnBuffer column) => column.SawSexagesimal ? 1 : table.Columns[column.Request.Column].Unit.ToLowerInvariant() switch
     {
-        "rad" or "radian" or "radians" => 1 / SkyVector.Radian,
         "h" or "hr" or "hour" or "hours" or "hourangle" => 15,
-        "arcmin" => 1 / 60.0,
-        "arcsec" => 1 / 3600.0,
-        "mas" => 1 / 3.6e6,
-        _ => 1,
+        var unit => SkyVector.DegreesIn(unit) ?? 1,
     };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -69,7 +69,8 @@ public sealed record Cosmology
     private double Radial(double z)
     {
         StackLfException.Require(z >= 0, Inv($"The redshift {z} is negative."));
-        return Simpson(x => Math.Exp(x) is var a ? a / Math.Sqrt((((OmegaM * a) + Curvature) * a * a) + OmegaLambda) : 0, double.LogP1(z));
+        double Integrand(double a) => a / Math.Sqrt((((OmegaM * a) + Curvature) * a * a) + OmegaLambda);
+        return Simpson(x => Integrand(Math.Exp(x)), double.LogP1(z));
     }
 
     private double Transverse(double radial) => Math.Sqrt(Math.Abs(Curvature)) is > 1e-6 and var root

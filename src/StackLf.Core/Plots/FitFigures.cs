@@ -95,7 +95,12 @@ internal static class FitFigures
 
         double[] sorted = Statistics.Sorted(density.Cast<double>());
         double total = sorted.Sum();
-        double Level(double outside) => 0.0 is var sum ? sorted.First(d => (sum += d) >= outside * total) : 0;
+        double Level(double outside)
+        {
+            double sum = 0;
+            return sorted.First(d => (sum += d) >= outside * total);
+        }
+
         var panel = new Panel(x, y);
         panel.Contours(density, gridX, gridY, [Level(0.05), Level(0.32)], MarkStyle.ColorOf(0));
         return panel;

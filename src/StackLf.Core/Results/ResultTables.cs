@@ -11,7 +11,7 @@ internal static class ResultTables
         _ when results.Any(r => r.GetType() != results[0].GetType()) =>
             throw new StackLfException(ErrorKind.InvalidInput, $"A table holds one kind of result, but {string.Join(" and ", results.Select(r => r.GetType().Name).Distinct())} were piped in. Export each kind on its own, or use .json."),
         GalaxyCatalog => Galaxies(results.Cast<GalaxyCatalog>().SelectMany(c => Enumerable.Range(0, c.Count).Select(i => new GalaxyRow(c.Galaxies, i))).ToList()),
-        VolumeLimitedSample => Galaxies(results.Cast<VolumeLimitedSample>().SelectMany(s => s.Selection.Galaxies is var g ? s.Members.Select(i => new SampleRow(g, i)) : []).ToList())
+        VolumeLimitedSample => Galaxies(results.Cast<VolumeLimitedSample>().SelectMany(RowsOf).ToList())
             .Add("KCorrection", g => g.KCorrection, "mag", "r-band k-correction to z = 0.1").Add("AbsoluteMagnitude", g => g.AbsoluteMagnitude, "mag", "M_r"),
         BinStack => Stacks([.. results.Cast<BinStack>()]),
         LogNormalFit => LogNormals([.. results.Cast<LogNormalFit>()]),
@@ -62,6 +62,13 @@ internal static class ResultTables
         .Add("Survey", i => i.Survey).Add("Name", i => i.Name).Add("Count", i => i.Count).Add("PeakJy", i => i.PeakJy, "Jy/beam").Add("FwhmArcsec", i => i.FwhmArcsec, "arcsec")
         .Add("OffsetEastArcsec", i => i.OffsetEastArcsec, "arcsec").Add("OffsetNorthArcsec", i => i.OffsetNorthArcsec, "arcsec").Add("OffsetArcsecError", i => i.OffsetArcsecError, "arcsec")
         .Add("NullJy", i => i.NullJy, "Jy/beam").Add("NullJyError", i => i.NullJyError, "Jy/beam").Add("Flags", i => i.Flags.ToString());
+
+    // Not the sample's Rows, which a reopened sample leaves empty; Galaxies refuses it.
+    private static IEnumerable<SampleRow> RowsOf(VolumeLimitedSample sample)
+    {
+        SampleGalaxies galaxies = sample.Selection.Galaxies;
+        return sample.Members.Select(i => new SampleRow(galaxies, i));
+    }
 
     private static OutputTable<T> Galaxies<T>(IReadOnlyList<T> rows)
         where T : GalaxyRow => new OutputTable<T>("GALAXIES", rows)

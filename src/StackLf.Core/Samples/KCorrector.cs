@@ -23,9 +23,9 @@ internal sealed class KCorrector
         Values = Method == KCorrectionMethod.Column ? g.KCorrection! : new float[g.Count];
         if (compute is not null)
         {
-            context.For((g.Count + 4095) / 4096, block =>
+            context.ForBlocks(g.Count, 4096, (start, end) =>
             {
-                for (int row = block * 4096; row < Math.Min(g.Count, (block + 1) * 4096); row++)
+                for (int row = start; row < end; row++)
                 {
                     Values[row] = g.Redshift[row] <= zMax ? (float)compute(row) : float.NaN;
                 }

@@ -28,6 +28,17 @@ internal readonly record struct SkyVector(double X, double Y, double Z)
 
     public static double Wrap(double degrees) => degrees is >= 0 and < 360 ? degrees : ((degrees % 360) + 360) % 360;
 
+    /// <summary>The degrees in one of a unit of angle, named in lower case; null for any other name.</summary>
+    public static double? DegreesIn(string unit) => unit switch
+    {
+        "deg" or "degree" or "degrees" => 1,
+        "arcmin" => 1 / 60.0,
+        "arcsec" => 1 / 3600.0,
+        "mas" => 1 / 3.6e6,
+        "rad" or "radian" or "radians" => 1 / Radian,
+        _ => null,
+    };
+
     public double Dot(SkyVector b) => (X * b.X) + (Y * b.Y) + (Z * b.Z);
 
     public SkyVector Cross(SkyVector b) => new((Y * b.Z) - (Z * b.Y), (Z * b.X) - (X * b.Z), (X * b.Y) - (Y * b.X));

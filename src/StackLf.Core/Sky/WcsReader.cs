@@ -67,15 +67,8 @@ internal static class WcsReader
         }
     }
 
-    private static double Degrees(FitsHeader header, int axis) => header.Text(Inv($"CUNIT{axis}"))?.ToLowerInvariant() switch
-    {
-        null or "deg" or "degree" or "degrees" => 1,
-        "arcmin" => 1 / 60.0,
-        "arcsec" => 1 / 3600.0,
-        "mas" => 1 / 3.6e6,
-        "rad" or "radian" or "radians" => 1 / SkyVector.Radian,
-        var other => throw header.Invalid(Inv($"The header's CUNIT{axis} is '{other}', which is no known angle.")),
-    };
+    private static double Degrees(FitsHeader header, int axis) => header.Text(Inv($"CUNIT{axis}"))?.ToLowerInvariant() is not { } unit ? 1
+        : SkyVector.DegreesIn(unit) ?? throw header.Invalid(Inv($"The header's CUNIT{axis} is '{unit}', which is no known angle."));
 
     private static Matrix2 ReadLinear(FitsHeader header, int lat)
     {

@@ -10,8 +10,7 @@ internal static class Stacker
 
     public static BinStack[] Stack(IReadOnlyList<VolumeLimitedSample> samples, SurveyField field, RunContext context)
     {
-        SampleSettings selected = field.Selection.Settings;
-        var perJy = RedshiftTable.Luminosity(selected.Cosmology, field.Dust, SampleBuilder.Reach(selected.RedshiftEdges[^1]));
+        RedshiftTable perJy = field.TabulateLuminosity();
         var bins = new MagnitudeBin[samples.Count][];
         context.For(samples.Count, s => bins[s] = MagnitudeBins.Make(samples[s], field.Photometry, field.Settings));
         var averager = field.Selection.Galaxies.Nodes is null ? null : new NodeAverager(field.Photometry, perJy, context);

@@ -116,4 +116,7 @@ public sealed class SurveyField : StackLfResult
     internal override IEnumerable<StackLfResult> Inputs => [Selection];
 
     public override string ToString() => Inv($"{Survey} on {string.Join(", ", Maps)}");
+
+    /// <summary>Solar luminosities per jansky, over the redshifts in use.</summary>
+    internal RedshiftTable TabulateLuminosity() => RedshiftTable.Luminosity(Selection.Settings.Cosmology, Dust, SampleBuilder.Reach(Selection.Settings.RedshiftEdges[^1]));
 }

@@ -14,11 +14,10 @@ internal static class LikelihoodMethod
     public static LogNormalFit[] Fit(BinStack[] stacks, InferenceSettings settings, RunContext context)
     {
         SurveyField field = stacks[0].Field;
-        SampleSettings selected = field.Selection.Settings;
         context.Progress("Measuring the noise", 0);
         SkyScene scene = field.Live?.Scene(context) ?? field.Scene ?? throw stacks[0].NotSavedWhole();
-        var likelihood = new PixelLikelihood(scene, RedshiftTable.Luminosity(selected.Cosmology, field.Dust, SampleBuilder.Reach(selected.RedshiftEdges[^1])));
-        var fit = PopulationFit.Find(likelihood, selected, context);
+        var likelihood = new PixelLikelihood(scene, field.TabulateLuminosity());
+        var fit = PopulationFit.Find(likelihood, field.Selection.Settings, context);
         int[] binOf = BinsOfNodes(scene, stacks);
 
         var populations = new double[settings.Repetitions][];

@@ -33,7 +33,7 @@ internal sealed class ErrorSeries(MarkStyle style, IReadOnlyList<ErrorPoint> poi
     public override void RenderLegend(IRenderContext rc, OxyRect legendBox) => Mark(rc, legendBox.Center);
 
     private void Mark(IRenderContext rc, ScreenPoint at) =>
-        rc.DrawMarker(at, style.Marker, null, style.Marker == MarkerType.Circle ? 1.9 : style.Marker == MarkerType.Square ? 1.7 : 1.9, style.Filled ? style.Color : OxyColors.White, style.Color, 0.6, EdgeRenderingMode);
+        rc.DrawMarker(at, style.Marker, null, style.Marker == MarkerType.Square ? 1.7 : 1.9, style.Filled ? style.Color : OxyColors.White, style.Color, 0.6, EdgeRenderingMode);
 }
 
 /// <summary>Many polygons of one colour, drawn as one shape so that no seams show.</summary>
