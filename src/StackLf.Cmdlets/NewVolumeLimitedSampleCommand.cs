@@ -1,8 +1,8 @@
 using StackLf.Cmdlets.Arguments;
 using StackLf.Cmdlets.Formulas;
 using StackLf.Foundation;
-using StackLf.Samples;
 using StackLf.Samples.Groups;
+using StackLf.Stacking.Reuse;
 
 namespace StackLf.Cmdlets;
 
@@ -74,10 +74,20 @@ public sealed class NewVolumeLimitedSampleCommand : StepCmdlet
         {
             Caveat[] ofFilter = catalog.TakeIgnoredFilter();
             Warn(MyInvocation.PipelinePosition > 1 ? ofFilter : []);
-            List<VolumeLimitedSample> samples = Split(Run(context => SampleBuilder.Slice(catalog, Settings, context)));
+            List<VolumeLimitedSample> samples = Split(Run(context => Slice(catalog, context)));
             Warn(samples.SelectMany(sample => sample.Selection.Raised));
             Emit(samples);
         }
+    }
+
+    private List<VolumeLimitedSample> Slice(GalaxyCatalog catalog, RunContext context)
+    {
+        if (Settings.Preset == Preset.Best)
+        {
+            WarmUp.StartForBest(context);
+        }
+
+        return SharedWork.Slices(catalog, Settings, context);
     }
 
     /// <summary>A script block can run only on the pipeline's own thread.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StackLf.Catalogs;
 using StackLf.Distances;
 using StackLf.Numerics;
@@ -12,7 +13,6 @@ namespace StackLf.Deblending;
 /// <param name="ColorOf">Per catalogue row: its class among <see cref="ColorRanks"/>; 0 without colours.</param>
 internal sealed record CatalogLayers(int Count, int[] LayerOf, float[] Light, byte[] ColorOf)
 {
-    private const double ReferenceMagnitude = 20;
     private const double MagnitudeStep = 0.5;
     private const double FaintestMagnitude = 35;
     private const int MagnitudeSteps = (int)(FaintestMagnitude / MagnitudeStep) + 1;
@@ -34,27 +34,25 @@ internal sealed record CatalogLayers(int Count, int[] LayerOf, float[] Light, by
         RedshiftTable.MaxRedshift,
     ];
 
-    public static CatalogLayers Of(PlacedGalaxies galaxies)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static CatalogLayers Of(PlacedGalaxies galaxies, OpticalTraits traits)
     {
         GalaxyColumns columns = galaxies.Columns;
-        byte[] ranked = ColorRanks.Of(columns, [.. Enumerable.Range(0, columns.Count)]);
-        byte[] colorOf = ranked.Length > 0 ? ranked : new byte[columns.Count];
-        var cellOf = new int[columns.Count];
-        var light = new float[columns.Count];
+        byte[] colorOf = traits.ColorOf;
+        int[] cellOf = LargeArray.Of<int>(columns.Count);
         var counts = new int[RedshiftEdges.Length * ColorRanks.Classes * MagnitudeSteps];
         for (int row = 0; row < columns.Count; row++)
         {
             cellOf[row] = CellOf(columns.Redshift[row], colorOf[row], columns.MagnitudeR[row]);
             counts[cellOf[row]] += galaxies.IsOnMap(row) ? 1 : 0;
-            light[row] = (float)double.Exp10(-Dex.PerMagnitude * (columns.MagnitudeR[row] - ReferenceMagnitude));
         }
 
         int[] layerOfCell = MergeThinCells(counts);
-        int[] layerOf = Array.ConvertAll(cellOf, cell => layerOfCell[cell]);
-        return new CatalogLayers(layerOfCell[^1] + 1, layerOf, light, colorOf);
+        return new CatalogLayers(layerOfCell[^1] + 1, Rows.Pick(layerOfCell, cellOf), traits.Light, colorOf);
     }
 
     /// <summary>Cells run from faint to bright within each colour of each redshift interval.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int CellOf(double redshift, int color, double magnitudeR)
     {
         int fromFaintEnd = MagnitudeSteps - 1 - (int)(magnitudeR / MagnitudeStep);

@@ -34,13 +34,14 @@ internal sealed class CorrectionTabulator(PixelPhotometry photometry, int map, S
     }
 
     /// <summary>Along one axis, an exponential disc's light has the variance 3h².</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double VarianceOf(GalaxyDiscs discs, int row)
     {
         double scaleLength = discs.Optical.RadiusArcsec[row] / DiscProfiles.HalfLightPerScaleLength;
         return 3 * discs.RatioSquared.Value * scaleLength * scaleLength;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Fill(MapSource source)
     {
         GalaxyCorrections corrections = photometry.Corrections!;
@@ -58,6 +59,8 @@ internal sealed class CorrectionTabulator(PixelPhotometry photometry, int map, S
         inForeground = Math.Min(inForeground, MostTakenByForeground * meanResponse);
         corrections.MeanResponse[row] = (float)((meanResponse - inForeground) / beam.MeanResponse);
         corrections.Response[row] = (float)((response - inForeground) / beam.MeanResponse);
+
+        corrections.SizeError[row] = (float)(discs?.RelativeFluxError(map, row) ?? 0);
 
         double contamination = backdrop.LevelAt(source.X, source.Y);
         if (model is not null)

@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using StackLf.Footprints;
-using StackLf.ForwardModel.Response;
-using StackLf.ForwardModel.Response.Discs;
 using StackLf.Foundation;
 using StackLf.Numerics;
 using StackLf.Photometry;
@@ -51,7 +49,19 @@ internal sealed class LayerSolver(
             );
         }
 
-        return [.. layers.Light.Select((light, row) => (float)(amplitudes[layers.LayerOf[row]] * light))];
+        return FluxesFor(amplitudes);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private float[] FluxesFor(double[] amplitudes)
+    {
+        float[] fluxes = LargeArray.Of<float>(layers.Light.Length);
+        for (int row = 0; row < fluxes.Length; row++)
+        {
+            fluxes[row] = (float)(amplitudes[layers.LayerOf[row]] * layers.Light[row]);
+        }
+
+        return fluxes;
     }
 
     /// <summary>Each block of sources fills its own matrix, so that the threads do not affect the sums.</summary>
@@ -60,46 +70,18 @@ internal sealed class LayerSolver(
         int count = sources[map].All.Length;
         int perBlock = Math.Max(FewestSourcesPerBlock, (count / MostBlocks) + 1);
         var parts = new double[(count + perBlock - 1) / perBlock][];
+        var pairs = new PairSummer(sources[map], photometry.Maps[map].Beam, map, layers, discs);
         context.ForBlocks(
             count,
             perBlock,
-            (start, end) => parts[start / perBlock] = LightSeen(map, sources[map].All.AsSpan(start..end)),
+            (start, end) => parts[start / perBlock] = pairs.LightSeen(start, end),
             "Deblending"
         );
         return parts;
     }
 
-    /// <summary>Column b, row a: the light of some sources of layer b that the pixels of layer a see.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] LightSeen(int map, ReadOnlySpan<MapSource> shining)
-    {
-        var seen = new double[layers.Count * layers.Count];
-        MapSources cells = sources[map];
-        PixelBeam beam = photometry.Maps[map].Beam;
-        foreach (MapSource source in shining)
-        {
-            RadialProfile profile = discs.ProfileOf(map, source.Row);
-            int reach = (int)((profile.ReachArcsec * beam.PixelsPerArcsec) + 0.5);
-            float light = layers.Light[source.Row];
-            Span<double> column = seen.AsSpan(layers.LayerOf[source.Row] * layers.Count, layers.Count);
-            int lastRow = cells.CellRowOf(source.Y + reach);
-            for (int cellRow = cells.CellRowOf(source.Y - reach); cellRow <= lastRow; cellRow++)
-            {
-                foreach (MapSource target in cells.InCellRow(cellRow, source.X - reach, source.X + reach))
-                {
-                    float share = profile.Roughly(source.DistanceSquaredTo(target.X, target.Y, beam.Metric));
-                    if (share != 0 && target.IsRead)
-                    {
-                        column[layers.LayerOf[target.Row]] += share * light;
-                    }
-                }
-            }
-        }
-
-        return seen;
-    }
-
     /// <summary>Adds a map's pixels to the left side, and takes its mean light off the right.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddPixels(int map, double[] pixels, double[] coefficients)
     {
         SurveyMap laid = photometry.Maps[map];

@@ -1,7 +1,10 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using StackLf.Footprints;
 using StackLf.Foundation;
+using StackLf.Numerics;
 using StackLf.Photometry;
+using StackLf.Sky;
 
 namespace StackLf.Deblending;
 
@@ -14,7 +17,7 @@ internal sealed class MapSources
     /// <summary>A cell's side in pixels. Smaller cells would mostly be empty.</summary>
     public const int Side = 16;
 
-    private const int RowsPerBlock = 1 << 14;
+    private const int RowsPerBlock = 1 << 13;
 
     private readonly int _across;
     private readonly int _down;
@@ -28,15 +31,20 @@ internal sealed class MapSources
 
     public MapSource[] All { get; private set; } = [];
 
-    public static MapSources Of(PlacedGalaxies galaxies, int map, RunContext context)
+    /// <summary>The catalogue row of each source.</summary>
+    public int[] CatalogRows { get; private set; } = [];
+
+    /// <summary>The sources of each map.</summary>
+    public static MapSources[] Of(PlacedGalaxies galaxies, RunContext context)
     {
         int count = galaxies.Columns.Count;
-        var blocks = new List<MapSource>[(count + RowsPerBlock - 1) / RowsPerBlock];
+        var blocks = new MapSource[(count + RowsPerBlock - 1) / RowsPerBlock][][];
         context.ForBlocks(count, RowsPerBlock, (start, end) =>
-            blocks[start / RowsPerBlock] = WithinReach(galaxies, map, start, end)
+            blocks[start / RowsPerBlock] = WithinReach(galaxies, start, end)
         );
-        var sources = new MapSources(galaxies.Maps[map].Map);
-        sources.SortIntoCells(blocks);
+
+        MapSources[] sources = Array.ConvertAll(galaxies.Maps, laid => new MapSources(laid.Map));
+        context.For(sources.Length, map => sources[map].SortIntoCells(Array.ConvertAll(blocks, block => block[map])));
         return sources;
     }
 
@@ -46,48 +54,63 @@ internal sealed class MapSources
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int CellRowOf(int y) => Math.Clamp(y / Side, 0, _down - 1);
 
-    /// <summary>The sources of those cells in a row that touch the pixels from left to right.</summary>
+    /// <summary>Where in <see cref="All"/> those cells of a row lie that touch the pixels from left to right.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<MapSource> InCellRow(int cellRow, int left, int right)
+    public (int Start, int End) InCellRow(int cellRow, int left, int right)
     {
         int first = cellRow * _across;
-        return All.AsSpan(_cellStarts[first + CellColumnOf(left)].._cellStarts[first + CellColumnOf(right) + 1]);
+        return (_cellStarts[first + CellColumnOf(left)], _cellStarts[first + CellColumnOf(right) + 1]);
     }
 
-    /// <summary>The sources of all the cells that touch the rows of pixels from top to bottom.</summary>
-    public ReadOnlySpan<MapSource> InRows(int top, int bottom) =>
-        All.AsSpan(_cellStarts[CellRowOf(top) * _across].._cellStarts[(CellRowOf(bottom) + 1) * _across]);
+    /// <summary>The same for all the cells that touch the rows of pixels from top to bottom.</summary>
+    public (int Start, int End) InRows(int top, int bottom) =>
+        (_cellStarts[CellRowOf(top) * _across], _cellStarts[(CellRowOf(bottom) + 1) * _across]);
 
-    private static List<MapSource> WithinReach(PlacedGalaxies galaxies, int index, int start, int end)
+    /// <summary>By map: the sources among some rows of the catalogue.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static MapSource[][] WithinReach(PlacedGalaxies galaxies, int start, int end)
     {
-        SurveyMap map = galaxies.Maps[index];
-        double reach = map.Map.Beam.ReachArcsec * map.Beam.PixelsPerArcsec;
-        double margin = Math.Max(1, reach);
-        List<MapSource> sources = [];
+        SkyVector[] directions = ArrayPool<SkyVector>.Shared.Rent(end - start);
         for (int row = start; row < end; row++)
         {
-            (double x, double y) = map.ToPixel(galaxies.Direction(row));
-            if (x > -margin && y > -margin && x < map.Map.Width - 1 + margin && y < map.Map.Height - 1 + margin)
-            {
-                int nearestX = (int)Math.Floor(x + 0.5);
-                int nearestY = (int)Math.Floor(y + 0.5);
-                bool isRead = galaxies.MapOf[row] == index;
-                sources.Add(
-                    new MapSource(row, nearestX, nearestY, (float)(x - nearestX), (float)(y - nearestY), isRead)
-                );
-            }
+            directions[row - start] = galaxies.Direction(row);
         }
 
-        return sources;
+        MapSource[] found = ArrayPool<MapSource>.Shared.Rent(end - start);
+        var byMap = new MapSource[galaxies.Maps.Length][];
+        for (int index = 0; index < byMap.Length; index++)
+        {
+            SurveyMap map = galaxies.Maps[index];
+            double margin = Math.Max(1, map.Map.Beam.ReachArcsec * map.Beam.PixelsPerArcsec);
+            int count = 0;
+            for (int row = start; row < end; row++)
+            {
+                (double x, double y) = map.ToPixel(directions[row - start]);
+                if (x > -margin && y > -margin && x < map.Map.Width - 1 + margin && y < map.Map.Height - 1 + margin)
+                {
+                    found[count++] = MapSource.At(row, x, y, isRead: galaxies.MapOf[row] == index);
+                }
+            }
+
+            byMap[index] = found[..count];
+        }
+
+        ArrayPool<MapSource>.Shared.Return(found);
+        ArrayPool<SkyVector>.Shared.Return(directions);
+        return byMap;
     }
 
-    /// <summary>A counting sort.</summary>
-    private void SortIntoCells(List<MapSource>[] blocks)
+    /// <summary>A counting sort, straight from the blocks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SortIntoCells(MapSource[][] blocks)
     {
         _cellStarts = new int[(_across * _down) + 1];
-        foreach (MapSource source in blocks.SelectMany(block => block))
+        foreach (MapSource[] block in blocks)
         {
-            _cellStarts[CellOf(source) + 1]++;
+            foreach (MapSource source in block)
+            {
+                _cellStarts[CellOf(source) + 1]++;
+            }
         }
 
         for (int cell = 1; cell < _cellStarts.Length; cell++)
@@ -96,13 +119,20 @@ internal sealed class MapSources
         }
 
         int[] next = [.. _cellStarts];
-        All = new MapSource[_cellStarts[^1]];
-        foreach (MapSource source in blocks.SelectMany(block => block))
+        All = LargeArray.Of<MapSource>(_cellStarts[^1]);
+        CatalogRows = LargeArray.Of<int>(All.Length);
+        foreach (MapSource[] block in blocks)
         {
-            All[next[CellOf(source)]++] = source;
+            foreach (MapSource source in block)
+            {
+                int place = next[CellOf(source)]++;
+                All[place] = source;
+                CatalogRows[place] = source.Row;
+            }
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int CellOf(MapSource source) => (CellRowOf(source.Y) * _across) + CellColumnOf(source.X);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

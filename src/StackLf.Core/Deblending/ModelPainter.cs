@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using StackLf.Footprints;
 using StackLf.Formats;
 using StackLf.ForwardModel.Response;
@@ -15,15 +16,19 @@ internal sealed class ModelPainter(SurveyMap laid, int map, MapSources sources, 
     /// <summary>Each strip of rows is painted by one thread, with the sources in their order.</summary>
     private const int StripHeight = 4 * SurveyMap.Block;
 
+    // In the sources' order, so that memory is read in sequence.
+    private readonly DiscSize[] _sizes = Rows.Pick(discs.Sizes, sources.CatalogRows);
+    private readonly float[] _fluxes = Rows.Pick(expected, sources.CatalogRows);
+
+    private readonly DiscProfiles _profiles = discs.OnMaps[map].Profiles;
+
     /// <summary>Fills the image, and returns its sum over each block's usable pixels.</summary>
     public double[] Paint(PixelGrid image, RunContext context)
     {
-        double farthest = sources
-            .All.Select(source => discs.ProfileOf(map, source.Row).ReachArcsec)
-            .DefaultIfEmpty()
-            .Max();
-        int reach = ReachInPixels(farthest);
+        int farthest = (int)(FarthestArcsec() * laid.Beam.PixelsPerArcsec) + 1;
         var sums = new double[laid.BlockCount];
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         void PaintStrip(int top, int end)
         {
             for (int y = top; y < end; y++)
@@ -31,14 +36,15 @@ internal sealed class ModelPainter(SurveyMap laid, int map, MapSources sources, 
                 image.Row(y).Clear();
             }
 
-            foreach (MapSource source in sources.InRows(top - reach, end + reach))
+            (int first, int beyond) = sources.InRows(top - farthest, end + farthest);
+            for (int source = first; source < beyond; source++)
             {
                 PaintSource(image, source, top, end);
             }
 
             for (int y = top; y < end; y++)
             {
-                SumRow(image.Row(y), y, sums);
+                SumRow(image, y, sums);
             }
         }
 
@@ -46,47 +52,58 @@ internal sealed class ModelPainter(SurveyMap laid, int map, MapSources sources, 
         return sums;
     }
 
-    private int ReachInPixels(double arcsec) => (int)((arcsec * laid.Beam.PixelsPerArcsec) + 0.5);
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PaintSource(PixelGrid image, MapSource source, int top, int end)
+    private float FarthestArcsec()
     {
-        RadialProfile profile = discs.ProfileOf(map, source.Row);
-        int reach = ReachInPixels(profile.ReachArcsec);
-        int left = Math.Max(0, source.X - reach);
-        int width = Math.Min(image.Width, source.X + reach + 1) - left;
-        int bottom = Math.Min(end - 1, source.Y + reach);
-        PixelMetric metric = laid.Beam.Metric;
-        for (int y = Math.Max(top, source.Y - reach); y <= bottom && width > 0; y++)
+        float farthest = 0;
+        foreach (DiscSize size in _sizes)
         {
-            float dx = left - source.X - source.Dx;
-            profile.AddToRow(
-                image.Row(y).Slice(left, width),
-                expected[source.Row],
-                metric,
-                dx,
-                y - source.Y - source.Dy
-            );
+            farthest = float.MaxNative(farthest, _profiles[size.Nearest].EdgeArcsec);
+        }
+
+        return farthest;
+    }
+
+    /// <summary>Paints the part of a source that lies in some rows, sixteen columns at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PaintSource(PixelGrid image, int index, int top, int end)
+    {
+        MapSource source = sources.All[index];
+        RadialProfile profile = _profiles[_sizes[index].Nearest];
+        float reach = (float)(profile.EdgeArcsec * laid.Beam.PixelsPerArcsec);
+        int left = Math.Max(0, source.X - (int)(reach - source.Dx));
+        int right = Math.Min(image.Width - 1, source.X + (int)(reach + source.Dx));
+        int firstRow = Math.Max(top, source.Y - (int)(reach - source.Dy));
+        int lastRow = Math.Min(end - 1, source.Y + (int)(reach + source.Dy));
+        PixelMetric metric = laid.Beam.Metric;
+        float flux = _fluxes[index];
+        for (int x = left; x <= right; x += Vector512<float>.Count)
+        {
+            Vector512<float> dx = Vector512.CreateSequence<float>(x - source.X, 1) - Vector512.Create(source.Dx);
+            for (int y = firstRow; y <= lastRow; y++)
+            {
+                Vector512<float> distancesSquared = metric.DistancesSquared(
+                    dx,
+                    Vector512.Create(y - source.Y - source.Dy)
+                );
+                image.AddSixteen(x, y, flux * profile.Roughly(distancesSquared));
+            }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SumRow(ReadOnlySpan<float> row, int y, double[] sums)
+    private void SumRow(PixelGrid image, int y, double[] sums)
     {
-        for (int left = 0; left < row.Length; left += SurveyMap.Block)
+        for (int left = 0; left < image.Width; left += SurveyMap.Block)
         {
             int block = laid.BlockOf(left, y);
-            if (laid.Usable[block] == SurveyMap.PixelsPerBlock)
+            Vector512<float> model = image.SixteenAt(left, y);
+            if (laid.Usable[block] < SurveyMap.PixelsPerBlock)
             {
-                sums[block] += LaneSums.Powers(row.Slice(left, SurveyMap.Block)).Sum;
+                model = Vector512.AndNot(model, Vector512.IsNaN(laid.UsableInBlock(left, y)));
             }
-            else if (laid.Usable[block] > 0)
-            {
-                for (int x = left; x < Math.Min(row.Length, left + SurveyMap.Block); x++)
-                {
-                    sums[block] += float.IsNaN(laid.UsableAt(x, y)) ? 0 : row[x];
-                }
-            }
+
+            sums[block] += LaneSums.Total(model);
         }
     }
 }

@@ -1,13 +1,14 @@
 using StackLf.Deblending.Companions;
 using StackLf.Deblending.Profiles;
 using StackLf.Foundation;
+using StackLf.Foundation.Running;
 using StackLf.Photometry;
 using StackLf.Photometry.Sizes;
 
 namespace StackLf.Deblending;
 
 /// <summary>Corrects the photometry of one band for any of neighbours, sizes and foreground.</summary>
-internal sealed class PhotometryCorrector(bool deblend, bool useSizes, bool removeForeground)
+internal sealed class PhotometryCorrector(OpticalTraits traits, bool deblend, bool useSizes, bool removeForeground)
 {
     /// <summary>A smaller change of q² moves the neighbours' share of a pixel by about 1%.</summary>
     private const double ChangeWorthRepainting = 0.15;
@@ -21,12 +22,11 @@ internal sealed class PhotometryCorrector(bool deblend, bool useSizes, bool remo
             return photometry;
         }
 
-        // The error planes go first, so that they and the model are not in memory together.
+        Garbage.CollectIfMuch();
+
+        // The noise classes will need them, and the maps' files may be gone by then.
         photometry = deblend ? photometry.WithErrors(context) : photometry;
-        MapSources[] sources =
-        [
-            .. photometry.Maps.Select((_, map) => MapSources.Of(photometry.Galaxies, map, context)),
-        ];
+        MapSources[] sources = MapSources.Of(photometry.Galaxies, context);
 
         // Sizes are measured on deblended profiles, whether or not the fluxes are then deblended.
         (SkyModel? model, ProfileMismatch? mismatch) =
@@ -44,6 +44,7 @@ internal sealed class PhotometryCorrector(bool deblend, bool useSizes, bool remo
                 Crowding = new float[rows],
                 MeanResponse = new float[rows],
                 Response = new float[rows],
+                SizeError = new float[rows],
                 Discs = useSizes ? model!.Discs : null,
                 Companions = deblend ? CompanionFitter.Fit(model!, context) : null,
                 Mismatch = mismatch,
@@ -69,7 +70,7 @@ internal sealed class PhotometryCorrector(bool deblend, bool useSizes, bool remo
         {
             Photometry = photometry,
             Sources = sources,
-            Layers = CatalogLayers.Of(photometry.Galaxies),
+            Layers = CatalogLayers.Of(photometry.Galaxies, traits),
             Discs = FirstDiscs(photometry, context),
             HasForeground = deblend && removeForeground,
         }.Fit(context);
@@ -90,8 +91,7 @@ internal sealed class PhotometryCorrector(bool deblend, bool useSizes, bool remo
             return GalaxyDiscs.Points(photometry.Maps, photometry.Galaxies.Columns.Count);
         }
 
-        var optical = OpticalSizes.Of(photometry.Selection, context);
-        return GalaxyDiscs.Of(photometry.Maps, optical, SizeRatioFitter.PriorFor(optical), context);
+        return GalaxyDiscs.Of(photometry.Maps, traits.Sizes, SizeRatioFitter.PriorFor(traits.Sizes), context);
     }
 
     private SkyModel WithMeasuredSizes(SkyModel model, Cutout[] cutouts, RunContext context)

@@ -61,10 +61,15 @@ internal sealed record SkyModel
 
     /// <summary>The flux in Jy/beam that all galaxies but one are expected to put into a pixel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float CrowdingAround(int map, MapSource source, int x, int y)
+    public float CrowdingAround(int map, MapSource source, int x, int y) =>
+        CrowdingAround(map, source, Expected[source.Row], PaintedDiscs!.Sizes[source.Row].Nearest, x, y);
+
+    /// <summary>The same, for a caller that has the galaxy's expected flux and painted step of size at hand.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float CrowdingAround(int map, MapSource source, float expected, int size, int x, int y)
     {
         float distanceSquared = source.DistanceSquaredTo(x, y, Photometry.Maps[map].Beam.Metric);
-        float own = Expected[source.Row] * PaintedDiscs!.ProfileOf(map, source.Row).Roughly(distanceSquared);
+        float own = expected * PaintedDiscs!.OnMaps[map].Profiles[size].Roughly(distanceSquared);
         return Backdrops[map].CrowdingAt(x, y) - own;
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using StackLf.Formats;
 using StackLf.Sky;
 
@@ -42,21 +43,79 @@ internal sealed class CutoutSum(CutoutShape shape)
         (double northX, double northY) = wcs.ToPixel(centre.Shifted(0, shape.PixelArcsec));
 
         int radius = shape.Radius;
-        int pixel = 0;
         for (int north = -radius; north <= radius; north++)
         {
-            for (int west = -radius; west <= radius; west++)
-            {
-                double mapX = x + (west * (westX - x)) + (north * (northX - x));
-                double mapY = y + (west * (westY - y)) + (north * (northY - y));
-                float value = pixels.At(Wcs.Nearest(mapX), Wcs.Nearest(mapY));
-                if (!float.IsNaN(value))
-                {
-                    _sums[pixel] += value - offsetJy;
-                    _counts[pixel]++;
-                }
+            double rowX = x + (north * (northX - x));
+            double rowY = y + (north * (northY - y));
+            AddRow(pixels, (rowX, rowY), (westX - x, westY - y), offsetJy, firstPixel: (north + radius) * shape.Size);
+        }
+    }
 
-                pixel++;
+    /// <summary>One row of the cut-out, from east to west.</summary>
+    /// <param name="middle">Where its middle lies on the map.</param>
+    /// <param name="step">Where one pixel to the west leads.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddRow(
+        PixelGrid pixels,
+        (double X, double Y) middle,
+        (double X, double Y) step,
+        double offsetJy,
+        int firstPixel
+    )
+    {
+        int radius = shape.Radius;
+        Span<double> sums = _sums.AsSpan(firstPixel, shape.Size);
+        Span<double> counts = _counts.AsSpan(firstPixel, shape.Size);
+
+        // The rows of most maps run along those of the cut-out, whose pixels then lie side by side.
+        (int X, int Y) east = (Wcs.Nearest(middle.X - (radius * step.X)), Wcs.Nearest(middle.Y - (radius * step.Y)));
+        (int X, int Y) west = (Wcs.Nearest(middle.X + (radius * step.X)), Wcs.Nearest(middle.Y + (radius * step.Y)));
+        bool isOnMap = east.X >= 0 && west.X < pixels.Width && east.Y >= 0 && east.Y < pixels.Height;
+        if (isOnMap && east.Y == west.Y && west.X - east.X == 2 * radius)
+        {
+            AddSideBySide(pixels.Row(east.Y).Slice(east.X, sums.Length), offsetJy, sums, counts);
+            return;
+        }
+
+        for (int i = 0; i < sums.Length; i++)
+        {
+            int toWest = i - radius;
+            float value = pixels.At(
+                Wcs.Nearest(middle.X + (toWest * step.X)),
+                Wcs.Nearest(middle.Y + (toWest * step.Y))
+            );
+            if (!float.IsNaN(value))
+            {
+                sums[i] += value - offsetJy;
+                counts[i]++;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddSideBySide(
+        ReadOnlySpan<float> values,
+        double offsetJy,
+        Span<double> sums,
+        Span<double> counts
+    )
+    {
+        int lanes = Vector256<double>.Count;
+        int i = 0;
+        for (; i + lanes <= values.Length; i += lanes)
+        {
+            Vector256<double> four = Vector256.WidenLower(Vector128.Create(values[i..]).ToVector256Unsafe());
+            Vector256<double> hasData = ~Vector256.IsNaN(four);
+            (Vector256.Create<double>(sums[i..]) + ((four - Vector256.Create(offsetJy)) & hasData)).CopyTo(sums[i..]);
+            (Vector256.Create<double>(counts[i..]) + (Vector256<double>.One & hasData)).CopyTo(counts[i..]);
+        }
+
+        for (; i < values.Length; i++)
+        {
+            if (!float.IsNaN(values[i]))
+            {
+                sums[i] += values[i] - offsetJy;
+                counts[i]++;
             }
         }
     }

@@ -35,11 +35,16 @@ internal sealed record GalaxyGroup(string Name, int[] Rows)
     private static IEnumerable<GalaxyGroup> ByMap(SurveyField field, IEnumerable<BinStack> stacks)
     {
         ushort[] mapOf = field.Photometry.Galaxies.MapOf;
-        return stacks
-            .SelectMany(stack => stack.Members)
-            .GroupBy(row => mapOf[row])
-            .OrderBy(rows => rows.Key)
-            .Select(rows => new GalaxyGroup(field.Maps[rows.Key].Name, [.. rows]));
+        List<int>[] rowsByMap = Array.ConvertAll(field.Photometry.Maps, _ => new List<int>());
+        foreach (BinStack stack in stacks)
+        {
+            foreach (int row in stack.Members)
+            {
+                rowsByMap[mapOf[row]].Add(row);
+            }
+        }
+
+        return rowsByMap.Select((rows, map) => new GalaxyGroup(field.Maps[map].Name, [.. rows]));
     }
 
     private static IEnumerable<GalaxyGroup> ByName(IEnumerable<BinStack> stacks, Func<BinStack, string> name) =>

@@ -60,7 +60,7 @@ internal static class ImageStacker
         var measured = ImageMeasurement.Of(galaxies, randoms, shape, beamFwhm);
         double[] correction = WholeOffset(measured.Source, firstMap);
         string survey = photometry.Selection.Catalog.Name;
-        double[] model = ModelImage.Of(photometry, rows, firstIndex, shape);
+        double[] model = ModelImage.Of(photometry, rows, firstIndex, shape, context);
         double modelFwhm = StackedSource.Fit(model, shape, beamFwhm).FwhmArcsec;
         var checks = new ImageChecks($"{survey}, {group.Name}", measured, modelFwhm, correction, settings);
 

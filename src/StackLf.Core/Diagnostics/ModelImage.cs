@@ -1,5 +1,6 @@
 using StackLf.ForwardModel.Response;
 using StackLf.ForwardModel.Response.Discs;
+using StackLf.Foundation;
 using StackLf.Photometry;
 using StackLf.Photometry.Sizes;
 
@@ -10,12 +11,14 @@ namespace StackLf.Diagnostics;
 /// </summary>
 internal static class ModelImage
 {
+    private const int RowsPerBlock = 1 << 13;
+
     /// <param name="map">The map whose beam stands for all.</param>
-    public static double[] Of(PixelPhotometry photometry, int[] rows, int map, CutoutShape shape)
+    public static double[] Of(PixelPhotometry photometry, int[] rows, int map, CutoutShape shape, RunContext context)
     {
         if (photometry.Backdrops[map].Model is not null)
         {
-            return StackOfModel(photometry, rows, shape);
+            return StackOfModel(photometry, rows, shape, context);
         }
 
         GalaxyDiscs? discs = photometry.Corrections?.Discs;
@@ -35,17 +38,20 @@ internal static class ModelImage
         return Sample(shape, r => fluxBySize.Select((flux, size) => flux * profiles[size].At((float)(r * r))).Sum());
     }
 
-    private static double[] StackOfModel(PixelPhotometry photometry, int[] rows, CutoutShape shape)
+    private static double[] StackOfModel(PixelPhotometry photometry, int[] rows, CutoutShape shape, RunContext context)
     {
-        var sum = new CutoutSum(shape);
-        foreach (int row in rows)
+        int[][] blocks = [.. rows.Chunk(RowsPerBlock)];
+        CutoutSum[] sums = Array.ConvertAll(blocks, _ => new CutoutSum(shape));
+        context.For(blocks.Length, block =>
         {
-            (int map, double x, double y) = photometry.Galaxies.Locate(row);
-            Backdrop backdrop = photometry.Backdrops[map];
-            sum.Add(backdrop.Model!, photometry.Maps[map].Map.Wcs, x, y, backdrop.MeanModel);
-        }
-
-        return CutoutSum.Mean([sum]);
+            foreach (int row in blocks[block])
+            {
+                (int map, double x, double y) = photometry.Galaxies.Locate(row);
+                Backdrop backdrop = photometry.Backdrops[map];
+                sums[block].Add(backdrop.Model!, photometry.Maps[map].Map.Wcs, x, y, backdrop.MeanModel);
+            }
+        });
+        return CutoutSum.Mean(sums);
     }
 
     /// <summary>

@@ -51,9 +51,9 @@ internal static class DustMeasurer
         string survey = selection.Survey;
         var cells = SpectrumCells.Of(
             galaxies,
-            Enumerable.Range(0, galaxies.Columns.Count).Where(selection.MayHold),
+            Array.FindAll(Rows.All(galaxies.Columns.Count), selection.MayHold),
             selection.Settings.RedshiftEdges,
-            fluxes,
+            [.. fluxes],
             context
         );
         if (cells.Cells.Length == 0)

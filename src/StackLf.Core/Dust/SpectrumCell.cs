@@ -32,9 +32,7 @@ internal sealed record SpectrumCell
 
     public static SpectrumCell Of(int[] rows, int[] bands, GalaxyPlace place, IReadOnlyList<BandFluxes> fluxes)
     {
-        double[][] values = Array.ConvertAll(bands, band =>
-            Array.ConvertAll(rows, row => (double)fluxes[band].Flux[row])
-        );
+        double[][] values = Array.ConvertAll(bands, band => Numerics.Rows.PickWidened(fluxes[band].Flux, rows));
         var covariance = new double[bands.Length * bands.Length];
         for (int element = 0; rows.Length > 1 && element < covariance.Length; element++)
         {

@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using StackLf.ForwardModel.Parameters;
 using StackLf.ForwardModel.Redshifts;
 using StackLf.Foundation;
+using StackLf.Numerics;
 using StackLf.Samples;
 
 namespace StackLf.Dust;
@@ -25,60 +27,74 @@ internal sealed record SpectrumCells(SpectrumCell[] Cells, double[,] Noise)
     /// <param name="fluxes">The stacked band first.</param>
     public static SpectrumCells Of(
         SampleGalaxies galaxies,
-        IEnumerable<int> rows,
+        int[] rows,
         IReadOnlyList<double> edges,
-        IReadOnlyList<BandFluxes> fluxes,
+        BandFluxes[] fluxes,
         RunContext context
     )
     {
         RedshiftNodes nodes = galaxies.NodesOrExact();
-        Dictionary<(int Magnitude, int Redshift, int Bands), List<int>> members = [];
-        foreach (int row in rows)
+        double lowest = edges[0] / RedshiftMargin;
+        double highest = edges[^1] * RedshiftMargin;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void FillKeys(int first, Span<long> keys)
         {
-            int bands = BandsWithData(row, fluxes);
-            GalaxyPlace place = MeanPlace(nodes, row);
-            bool hasColor = int.IsOddInteger(bands) && bands > 1;
-            bool isNearSlices =
-                place.Redshift > edges[0] / RedshiftMargin && place.Redshift < edges[^1] * RedshiftMargin;
-            if (hasColor && isNearSlices && double.IsFinite(place.Magnitude))
+            for (int i = 0; i < keys.Length; i++)
             {
-                var key = (
-                    (int)Math.Floor(place.Magnitude / MagnitudeStep),
-                    (int)(Math.Log(1 + place.Redshift) / RedshiftStep),
-                    bands
-                );
-                members.TryAdd(key, []);
-                members[key].Add(row);
+                int bands = BandsWithData(rows[first + i], fluxes);
+                GalaxyPlace place = MeanPlace(nodes, rows[first + i]);
+                bool hasColor = int.IsOddInteger(bands) && bands > 1;
+                bool isUsed =
+                    hasColor && place.Redshift > lowest && place.Redshift < highest && double.IsFinite(place.Magnitude);
+                keys[i] = isUsed ? KeyOf(place, bands) : KeyGroups.None;
             }
         }
 
-        var groups = members.OrderBy(group => group.Key).ToArray();
-        var cells = new SpectrumCell[groups.Length];
+        var groups = KeyGroups.Of(rows.Length, FillKeys, context);
+        var cells = new SpectrumCell[groups.Keys.Length];
         void Gather(int cell)
         {
-            List<int> inCell = groups[cell].Value;
-            int[] bands =
-            [
-                .. Enumerable.Range(0, fluxes.Count).Where(band => (groups[cell].Key.Bands & (1 << band)) != 0),
-            ];
-            List<GalaxyPlace> places = inCell.ConvertAll(row => MeanPlace(nodes, row));
-            var centre = new GalaxyPlace(
-                places.Average(place => place.Magnitude),
-                places.Average(place => place.Redshift),
-                0
-            );
-            cells[cell] = SpectrumCell.Of([.. inCell], bands, centre, fluxes);
+            int[] inCell = Rows.Pick(rows, groups.RowsOf(cell));
+            int withData = BandsWithData(inCell[0], fluxes);
+            int[] bands = Array.FindAll(Rows.All(fluxes.Length), band => (withData & (1 << band)) != 0);
+            cells[cell] = SpectrumCell.Of(inCell, bands, CentreOf(nodes, inCell), fluxes);
         }
 
         context.For(cells.Length, Gather);
-        return new SpectrumCells(cells, NoiseOf(cells, fluxes.Count));
+        return new SpectrumCells(cells, NoiseOf(cells, fluxes.Length));
+    }
+
+    /// <summary>The cell's step in M_r, its step in redshift and its bands, with sixteen bits for each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long KeyOf(GalaxyPlace place, int bands)
+    {
+        long magnitude = (long)Math.Floor(place.Magnitude / MagnitudeStep) - short.MinValue;
+        long redshift = (long)(Math.Log(1 + place.Redshift) / RedshiftStep);
+        return (magnitude << 32) + (redshift << 16) + bands;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static GalaxyPlace CentreOf(RedshiftNodes nodes, int[] rows)
+    {
+        double magnitudes = 0;
+        double redshifts = 0;
+        foreach (int row in rows)
+        {
+            GalaxyPlace place = MeanPlace(nodes, row);
+            magnitudes += place.Magnitude;
+            redshifts += place.Redshift;
+        }
+
+        return new GalaxyPlace(magnitudes / rows.Length, redshifts / rows.Length, 0);
     }
 
     /// <summary>Bit b is set if band b has data.</summary>
-    private static int BandsWithData(int row, IReadOnlyList<BandFluxes> fluxes)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int BandsWithData(int row, BandFluxes[] fluxes)
     {
         int bands = 0;
-        for (int band = 0; band < fluxes.Count; band++)
+        for (int band = 0; band < fluxes.Length; band++)
         {
             bands |= float.IsNaN(fluxes[band].Flux[row]) ? 0 : 1 << band;
         }
@@ -89,6 +105,7 @@ internal sealed record SpectrumCells(SpectrumCell[] Cells, double[,] Noise)
     /// <summary>
     /// The mean over a galaxy's nodes. One drawn node would put near galaxies in cells nearer than they are.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static GalaxyPlace MeanPlace(RedshiftNodes nodes, int row)
     {
         double magnitude = 0;

@@ -35,6 +35,11 @@ internal sealed class RandomPixels
     /// <summary>The mean of all the blocks' pixels, which is what infinitely many positions would give.</summary>
     public double Offset { get; private init; }
 
+    /// <summary>The blocks in which the positions fall.</summary>
+    public ReadOnlySpan<int> Blocks => _blocks;
+
+    public double UsablePixels => _usablePixels;
+
     /// <summary>The pixels as read.</summary>
     public float[] Values { get; private init; } = [];
 
@@ -78,12 +83,10 @@ internal sealed class RandomPixels
     /// Hands out positions, spread evenly over the blocks; every pixel once if there are no more than wanted.
     /// </summary>
     /// <param name="visit">Takes the index of a batch's first position, and the batch. Batches run in parallel.</param>
-    /// <param name="multiple">Scales the number of positions. At 1 they are those of <see cref="Values"/>.</param>
-    public void Visit(Action<int, ReadOnlySpan<(int X, int Y)>> visit, RunContext context, double multiple = 1)
+    public void Visit(Action<int, ReadOnlySpan<(int X, int Y)>> visit, RunContext context)
     {
-        double wanted = Math.Floor(Math.Min(int.MaxValue, multiple * _wanted));
-        bool takesEveryPixel = wanted >= _usablePixels;
-        int[] firstPosition = ShareAmongBlocks(Math.Min(_usablePixels, wanted));
+        bool takesEveryPixel = _wanted >= _usablePixels;
+        int[] firstPosition = ShareAmongBlocks(Math.Min(_usablePixels, _wanted));
 
         void VisitBatch(int start, int end)
         {

@@ -15,16 +15,10 @@ internal sealed class SkyPatches
     /// <summary>They place a cut to a millionth of the blocks' extent.</summary>
     private const int Bisections = 20;
 
-    private readonly SurveyMap[] _maps;
-
     /// <summary>By map and then by block: the patch that holds it.</summary>
     private readonly byte[][] _patchOf;
 
-    private SkyPatches(SurveyMap[] maps)
-    {
-        _maps = maps;
-        _patchOf = [.. maps.Select(map => new byte[map.BlockCount])];
-    }
+    private SkyPatches(SurveyMap[] maps) => _patchOf = [.. maps.Select(map => new byte[map.BlockCount])];
 
     /// <summary>Each patch's share of the footprint's area.</summary>
     public double[] Shares { get; } = new double[Number];
@@ -37,8 +31,8 @@ internal sealed class SkyPatches
         return patches;
     }
 
-    /// <summary>The patch that holds a pixel of a map.</summary>
-    public int PatchAt(int map, int x, int y) => _patchOf[map][_maps[map].BlockOf(x, y)];
+    /// <summary>The patch that holds a block of a map.</summary>
+    public byte PatchOf(int map, int block) => _patchOf[map][block];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Span<CoveredBlock> CoveredBlocks(Footprint footprint)

@@ -192,6 +192,21 @@ internal sealed class SurveyMap
         return value;
     }
 
+    /// <summary>One row of a block, which starts at (left, y), with NaN for the pixels that are not usable.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector512<float> UsableInBlock(int left, int y)
+    {
+        // A ushort has a bit for each pixel in a row of the block.
+        int excluded = (ushort)(_tileMasks[TileOf(left, y)].RowAt(y) >> (left % Tile));
+        var bitOfLane = Vector512.Create(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
+        Vector512<int> isKept = Vector512.IsZero(Vector512.Create(excluded) & bitOfLane);
+        return Vector512.ConditionalSelect(
+            isKept.AsSingle(),
+            Map.Pixels.SixteenAt(left, y),
+            Vector512.Create(float.NaN)
+        );
+    }
+
     private static int SquaresToSpan(int pixels, int side) => (pixels + side - 1) / side;
 
     private static (float Low, float High) ClipRange(PixelGrid pixels)
@@ -262,11 +277,13 @@ internal sealed class SurveyMap
     private int CountUsable(int left, int top, ulong[] rows)
     {
         int count = 0;
-        for (int row = 0; row < Tile; row++)
+        for (int row = 0; row < Math.Min(Tile, Map.Height - top); row++)
         {
-            for (ulong bits = rows[row]; bits != 0; bits &= bits - 1)
+            for (int column = 0; column < Math.Min(Tile, Map.Width - left) && rows[row] != 0; column += Block)
             {
-                count += float.IsNaN(UsableAt(left + (int)ulong.TrailingZeroCount(bits), top + row)) ? 0 : 1;
+                Vector512<float> pixels = UsableInBlock(left + column, top + row);
+                ulong usable = Vector512.Equals(pixels, pixels).ExtractMostSignificantBits();
+                count += (int)ulong.PopCount(usable & (rows[row] >> column));
             }
         }
 
@@ -278,18 +295,15 @@ internal sealed class SurveyMap
     private void TallyRowOfBlocks(int top)
     {
         Span<float> values = stackalloc float[PixelsPerBlock];
-        PixelGrid pixels = Map.Pixels;
-        for (int left = 0; left < pixels.Width; left += Block)
+        int rows = Math.Min(Block, Map.Height - top);
+        values = values[..(rows * Block)];
+        for (int left = 0; left < Map.Width; left += Block)
         {
-            bool isWhollyOnMap = left + Block <= pixels.Width && top + Block <= pixels.Height;
-            if (isWhollyOnMap)
+            bool isClear = _tileMasks[TileOf(left, top)].IsClear;
+            for (int y = top; y < top + rows; y++)
             {
-                CopyWholeBlock(pixels, left, top, values);
-                BlankMaskedPixels(left, top, values);
-            }
-            else
-            {
-                CopyUsablePixels(left, top, values);
+                Vector512<float> pixels = isClear ? Map.Pixels.SixteenAt(left, y) : UsableInBlock(left, y);
+                pixels.CopyTo(values[((y - top) * Block)..]);
             }
 
             (int count, double sum, double clippedSum) = LaneSums.Valid(values, ClipLow, ClipHigh);
@@ -297,39 +311,6 @@ internal sealed class SurveyMap
             Usable[block] = (short)count;
             Sums[block] = sum;
             ClippedSums[block] = clippedSum;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void CopyWholeBlock(PixelGrid pixels, int left, int top, Span<float> values)
-    {
-        for (int row = 0; row < Block; row++)
-        {
-            Vector512.LoadUnsafe(ref pixels[left, top + row]).CopyTo(values[(row * Block)..]);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void BlankMaskedPixels(int left, int top, Span<float> values)
-    {
-        TileMask mask = _tileMasks[TileOf(left, top)];
-        for (int row = 0; row < Block && !mask.IsClear; row++)
-        {
-            // A ushort has a bit for each pixel in a row of the block.
-            for (int bits = (ushort)(mask.RowAt(top + row) >> (left % Tile)); bits != 0; bits &= bits - 1)
-            {
-                values[(row * Block) + int.TrailingZeroCount(bits)] = float.NaN;
-            }
-        }
-    }
-
-    /// <summary>Writes NaN for the pixels that are not usable.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void CopyUsablePixels(int left, int top, Span<float> values)
-    {
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = UsableAt(left + (i % Block), top + (i / Block));
         }
     }
 }

@@ -31,6 +31,7 @@ internal readonly struct TileMask
     public bool IsClear => _rows is null;
 
     /// <summary>A bit for each excluded pixel in the tile's part of one of the map's rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong RowAt(int y) => _rows?[y % Tile] ?? 0;
 
     /// <summary>This mask with more pixels left out, given as a bit for each in every row.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using StackLf.Numerics;
 
 namespace StackLf.Formats;
@@ -14,9 +15,6 @@ internal sealed class PixelGrid
 
     // 1 MiB of floats: worth a thread's while, and small enough to share out evenly.
     private const int PixelsPerBlock = 1 << 18;
-
-    // 4096 pixels tell a map's typical level and spread at next to no cost.
-    private const int SampleLatticeSide = 64;
 
     private readonly float[][] _strips;
 
@@ -37,13 +35,15 @@ internal sealed class PixelGrid
     public int Height { get; }
 
     /// <summary>How many rows make a convenient piece of parallel work.</summary>
-    public int RowsPerBlock => Math.Max(1, PixelsPerBlock / Width);
+    public int RowsPerBlock => RowsPerBlockOf(Width);
 
     public ref float this[int x, int y]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => ref _strips[y >> _log2RowsPerStrip][StartInStrip(y) + x];
     }
+
+    public static int RowsPerBlockOf(int width) => Math.Max(1, PixelsPerBlock / width);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<float> Row(int y) => _strips[y >> _log2RowsPerStrip].AsSpan(StartInStrip(y), Width);
@@ -52,25 +52,44 @@ internal sealed class PixelGrid
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float At(int x, int y) => (uint)x < (uint)Width && (uint)y < (uint)Height ? this[x, y] : float.NaN;
 
-    /// <summary>The valid pixels of an even lattice over the image, in increasing order.</summary>
-    public double[] SortedSample()
+    /// <summary>Sixteen pixels of a row from (x, y) on, with NaN beyond its end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector512<float> SixteenAt(int x, int y)
     {
-        List<double> sample = [];
-        for (int row = 0; row < SampleLatticeSide; row++)
+        Span<float> rest = Row(y)[x..];
+        return rest.Length >= Vector512<float>.Count ? Vector512.Create<float>(rest) : Padded(rest);
+    }
+
+    /// <summary>Adds to sixteen pixels of a row from (x, y) on, or to as many as it has left.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddSixteen(int x, int y, Vector512<float> values)
+    {
+        Span<float> rest = Row(y)[x..];
+        if (rest.Length >= Vector512<float>.Count)
         {
-            int y = row * Height / SampleLatticeSide;
-            for (int column = 0; column < SampleLatticeSide; column++)
-            {
-                int x = column * Width / SampleLatticeSide;
-                float value = this[x, y];
-                if (!float.IsNaN(value))
-                {
-                    sample.Add(value);
-                }
-            }
+            (Vector512.Create<float>(rest) + values).CopyTo(rest);
+            return;
         }
 
-        return Statistics.Sorted(sample);
+        for (int i = 0; i < rest.Length; i++)
+        {
+            rest[i] += values[i];
+        }
+    }
+
+    /// <summary>The valid pixels of an even lattice over the image, in increasing order.</summary>
+    public double[] SortedSample() => ImageRows.Of(this).SortedSample();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Vector512<float> Padded(ReadOnlySpan<float> few)
+    {
+        Span<float> sixteen = stackalloc float[Vector512<float>.Count];
+        for (int i = 0; i < sixteen.Length; i++)
+        {
+            sixteen[i] = i < few.Length ? few[i] : float.NaN;
+        }
+
+        return Vector512.Create<float>(sixteen);
     }
 
     private static float[][] AllocateStrips(int width, int height, int log2RowsPerStrip)

@@ -40,23 +40,9 @@ internal static class LogNormalFinder
         bool usesLikelihood = settings.Method == InferenceMethod.Likelihood && filled.Length > 0;
         LogNormalFit[] fits = usesLikelihood
             ? LikelihoodMethod.Fit(filled, settings, context)
-            : MatchMoments(filled, settings, context);
+            : MomentMatcher.Fit(filled, settings, context);
         return fits.Concat(
             stacks.Except(filled).Select(stack => new LogNormalFit { Stack = stack, Settings = settings })
         );
-    }
-
-    /// <summary>Each bin is fitted on its own.</summary>
-    private static LogNormalFit[] MatchMoments(BinStack[] stacks, InferenceSettings settings, RunContext context)
-    {
-        // The largest go first, so that no thread is left with one at the end.
-        BinStack[] largestFirst = [.. stacks.OrderByDescending(stack => stack.Count)];
-        var fits = new LogNormalFit[largestFirst.Length];
-        context.For(
-            fits.Length,
-            index => fits[index] = MomentMatcher.Fit(largestFirst[index], settings, context.Cancellation),
-            "Injecting synthetic galaxies"
-        );
-        return fits;
     }
 }

@@ -9,6 +9,9 @@ namespace StackLf;
 /// <summary>The luminosity distribution of one (z, M_r) bin: μ and σ of log10 νLν in L☉, in dex.</summary>
 public sealed class LogNormalFit : StackLfResult
 {
+    /// <summary>Null unless the draws have been shelved.</summary>
+    private Func<LogNormalFit>? _fetchWhole;
+
     internal LogNormalFit() { }
 
     public string Survey => Stack.Survey;
@@ -82,18 +85,37 @@ public sealed class LogNormalFit : StackLfResult
     public InferenceSettings Settings { get; internal init; } = null!;
 
     // The accepted points are kept, and saved, as three columns.
-    internal double[] AcceptedMu { get; init; } = [];
+    internal double[] AcceptedMu
+    {
+        get => _fetchWhole?.Invoke().AcceptedMu ?? field;
+        set;
+    } = [];
 
-    internal double[] AcceptedSigma { get; init; } = [];
+    internal double[] AcceptedSigma
+    {
+        get => _fetchWhole?.Invoke().AcceptedSigma ?? field;
+        set;
+    } = [];
 
-    internal int[] AcceptedWeights { get; init; } = [];
+    internal int[] AcceptedWeights
+    {
+        get => _fetchWhole?.Invoke().AcceptedWeights ?? field;
+        set;
+    } = [];
 
     /// <summary>Likelihood: the bin's galaxies by luminosity, once for each draw from the posterior.</summary>
-    internal LuminosityDraws? Draws { get; init; }
+    internal LuminosityDraws? Draws
+    {
+        get => _fetchWhole?.Invoke().Draws ?? field;
+        set;
+    }
 
     /// <summary>Likelihood: the whole survey's. Null in a result reopened from a file.</summary>
     [NotSaved]
     internal FittedPopulation? Population { get; init; }
+
+    /// <summary>Whether it comes from a merge too large for its draws to be kept.</summary>
+    internal bool LacksDraws => AcceptedCount == 0 && !double.IsNaN(Mu);
 
     /// <summary>The bin's best-fitting distribution.</summary>
     internal LuminosityMixture Mixture =>
@@ -108,6 +130,16 @@ public sealed class LogNormalFit : StackLfResult
     internal override IEnumerable<StackLfResult> Inputs => [Stack];
 
     public override string ToString() => Stack.ToString();
+
+    /// <summary>Lets go of the accepted points and the draws, and of the sketches of the sample and the field.</summary>
+    /// <param name="fetchWhole">Gives this fit again with them; null if they are not to be had again.</param>
+    internal void Shelve(Func<LogNormalFit>? fetchWhole)
+    {
+        (AcceptedMu, AcceptedSigma, AcceptedWeights, Draws) = ([], [], [], null);
+        _fetchWhole = fetchWhole;
+        Stack.Field.ShelveSketch(() => fetchWhole?.Invoke().Stack.Field.Sketch ?? []);
+        Stack.Field.Selection.ShelveSketch(() => fetchWhole?.Invoke().Stack.Field.Selection.Sketch ?? []);
+    }
 
     private AcceptedPoint AcceptedAt(int index) => new(AcceptedMu[index], AcceptedSigma[index], AcceptedWeights[index]);
 }

@@ -22,4 +22,16 @@ internal sealed class LuminosityDraws
     public int[] Counts { get; init; } = [];
 
     public ReadOnlySpan<int> Histogram(int repetition) => Counts.AsSpan(repetition * Width, Width);
+
+    /// <summary>The galaxies of all the repetitions together.</summary>
+    public long Total()
+    {
+        long total = 0;
+        foreach (int count in Counts)
+        {
+            total += count;
+        }
+
+        return total;
+    }
 }

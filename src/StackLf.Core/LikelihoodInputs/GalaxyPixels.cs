@@ -74,15 +74,18 @@ internal sealed record GalaxyPixels
             optional.Length == 0 || optional.Length == Count
         );
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsMemberAt(int galaxy, int node) =>
         MemberBits.Length == 0 || GroupMembers.IsSet(MemberBits[galaxy], node);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float WeightOf(int galaxy) => Weight.Length == 0 ? 1 : Weight[galaxy];
 
     public int FirstNode(int galaxy) => galaxy * NodesPerGalaxy;
 
     public int AdoptedNode(int galaxy) => FirstNode(galaxy) + Adopted[galaxy];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int ColorClassOf(int galaxy) => ColorClass.Length == 0 ? 0 : ColorClass[galaxy];
 
     /// <summary>

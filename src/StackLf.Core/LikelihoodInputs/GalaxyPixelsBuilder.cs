@@ -1,6 +1,8 @@
 using System.Collections.ObjectModel;
+using System.Runtime.CompilerServices;
 using StackLf.ForwardModel.Redshifts;
 using StackLf.Foundation;
+using StackLf.Numerics;
 using StackLf.Photometry;
 using StackLf.Samples;
 
@@ -20,13 +22,18 @@ internal static class GalaxyPixelsBuilder
 
     private const int GalaxiesPerBlock = 1 << 13;
 
-    public static GalaxyPixels Build(PixelPhotometry photometry, SampleSelection selection, RunContext context)
+    public static GalaxyPixels Build(
+        PixelPhotometry photometry,
+        NoiseClasses classes,
+        SampleSelection selection,
+        RunContext context
+    )
     {
         SampleGalaxies galaxies = photometry.Selection.Galaxies;
         RedshiftNodes allNodes = galaxies.NodesOrExact();
-        int[] rows = Array.FindAll(NearTheSlices(photometry, allNodes), selection.MayHold);
+        int[] rows = NearTheSlices(photometry, selection, allNodes);
         RedshiftNodes nodes = allNodes.Select(rows);
-        var classes = NoiseClasses.Measure(photometry, context);
+
         var pixels = new GalaxyPixels
         {
             NoiseJy = classes.NoiseJy,
@@ -38,12 +45,13 @@ internal static class GalaxyPixelsBuilder
             Response = new float[rows.Length],
             NoiseClass = new byte[rows.Length],
             NoiseCdf = classes.Table,
-            ColorClass = ColorRanks.Of(galaxies.Columns, rows),
-            MemberBits = selection.Members is { } members ? Array.ConvertAll(rows, row => members.NodeBits[row]) : [],
-            Weight = galaxies.Columns.Weight is { } weights ? Array.ConvertAll(rows, row => weights[row]) : [],
+            ColorClass = ColorRanks.Of(galaxies.Columns, rows, context),
+            MemberBits = selection.Members is { } members ? Rows.Pick(members.NodeBits, rows) : [],
+            Weight = galaxies.Columns.Weight is { } weights ? Rows.Pick(weights, rows) : [],
             Rows = rows,
         };
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         void FillBlock(int start, int end)
         {
             for (int galaxy = start; galaxy < end; galaxy++)
@@ -60,20 +68,25 @@ internal static class GalaxyPixelsBuilder
         return pixels;
     }
 
-    /// <summary>The catalogue's rows that are on a map, with some chance of lying in a slice.</summary>
-    private static int[] NearTheSlices(PixelPhotometry photometry, RedshiftNodes nodes)
+    /// <summary>The selection's rows that are on a map, with some chance of lying in a slice.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int[] NearTheSlices(PixelPhotometry photometry, SampleSelection selection, RedshiftNodes nodes)
     {
         ReadOnlyCollection<double> edges = photometry.Selection.Settings.RedshiftEdges;
         double lowest = MarginBelow * edges[0];
         double highest = edges[^1] + (MarginAbove * (1 + edges[^1]));
         double[] magnitudes = photometry.Selection.Galaxies.AbsoluteMagnitude;
-        bool IsNear(int row)
+        List<int> rows = new(magnitudes.Length);
+        for (int row = 0; row < magnitudes.Length; row++)
         {
             Span<float> redshifts = nodes.RedshiftsOf(row);
             bool inRange = redshifts[0] < highest && redshifts[^1] >= lowest;
-            return inRange && photometry.Galaxies.IsOnMap(row) && !double.IsNaN(magnitudes[row]);
+            if (inRange && photometry.Galaxies.IsOnMap(row) && !double.IsNaN(magnitudes[row]) && selection.MayHold(row))
+            {
+                rows.Add(row);
+            }
         }
 
-        return [.. Enumerable.Range(0, magnitudes.Length).Where(IsNear)];
+        return [.. rows];
     }
 }

@@ -1,10 +1,8 @@
 using System.Runtime.CompilerServices;
-using StackLf.Footprints;
 using StackLf.ForwardModel.Noise;
 using StackLf.Foundation;
 using StackLf.Numerics;
 using StackLf.Photometry;
-using StackLf.Sky;
 
 namespace StackLf.LikelihoodInputs;
 
@@ -20,30 +18,8 @@ internal sealed class NoiseClasses
     /// <summary>A depth is to be split by crowding, so it needs several classes' worth.</summary>
     private const int FewestPositionsInDepth = 4 * FewestPositionsInClass;
 
-    /// <summary>
-    /// All galaxies share these distributions, so they must be known far better than the galaxies' own.
-    /// </summary>
-    private const double PositionsPerGalaxy = 24;
-
     /// <summary>The unit of flux on a map without noise.</summary>
     private const double LeastNoiseJy = 1e-5;
-
-    /// <summary>In units of the noise.</summary>
-    private static readonly double[] CrowdingEdges =
-    [
-        double.NegativeInfinity,
-        0.03,
-        0.1,
-        0.25,
-        0.5,
-        1,
-        2,
-        4,
-        8,
-        16,
-        40,
-        double.PositiveInfinity,
-    ];
 
     private readonly PixelPhotometry _photometry;
     private readonly SkyDepths _depths;
@@ -68,22 +44,16 @@ internal sealed class NoiseClasses
     /// <summary>The table of <see cref="NoiseDistributions"/>.</summary>
     public double[] Table => [.. _table];
 
-    private static int Levels => CrowdingEdges.Length - 1;
+    private static int Levels => SkyCounter.Levels;
 
     public static NoiseClasses Measure(PixelPhotometry photometry, RunContext context)
     {
         photometry = photometry.WithErrors(context);
         double[] levels = [.. photometry.Maps.Select((_, map) => NoiseLevel.Of(photometry.Noise(map, context)))];
         double noiseJy = levels.Where(level => level > 0).DefaultIfEmpty(LeastNoiseJy).Min();
-        double[][][] histograms = [.. Enumerable.Range(0, SkyDepths.Most).Select(_ => EmptyHistograms())];
-        var classes = new NoiseClasses(photometry, noiseJy, SkyDepths.Of(photometry, levels), histograms);
-
-        double wanted = PositionsPerGalaxy * photometry.Galaxies.Counts.Sum();
-        double multiple = Math.Max(1, wanted / PixelPhotometry.RandomPositions);
-        foreach ((int map, RandomPixels randoms) in photometry.Randoms.Index())
-        {
-            randoms.Visit((_, pixels) => classes.Count(map, pixels), context, multiple);
-        }
+        var depthsOfSky = SkyDepths.Of(photometry, levels);
+        double[][][] histograms = new SkyCounter(photometry, depthsOfSky, noiseJy).Count(context);
+        var classes = new NoiseClasses(photometry, noiseJy, depthsOfSky, histograms);
 
         int depths = classes.JoinDepths();
         context.Verbose(
@@ -94,65 +64,14 @@ internal sealed class NoiseClasses
     }
 
     /// <summary>The class of a galaxy that is on a map.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public byte Of(int row)
     {
-        int map = _photometry.Galaxies.MapOf[row];
-        int depth = _depths.DepthOfBlock[map][_photometry.Errors![map].Length == 0 ? 0 : BlockOf(row)];
-        return _classOfLevel[depth][CrowdingLevel(_photometry.CrowdingOf(row))];
+        int depth = _depths.DepthOfBlock[_photometry.Galaxies.MapOf[row]][_photometry.Galaxies.BlockOf[row]];
+        return _classOfLevel[depth][SkyCounter.LevelOf((float)(_photometry.CrowdingOf(row) / NoiseJy))];
     }
-
-    private static double[][] EmptyHistograms() =>
-        [.. Enumerable.Range(0, Levels).Select(_ => new double[NoiseDistributions.Points])];
 
     private static double PositionsIn(double[][] histograms) => histograms.Sum(histogram => histogram.Sum());
-
-    private int BlockOf(int row)
-    {
-        (int map, double x, double y) = _photometry.Galaxies.Locate(row);
-        return _photometry.Maps[map].BlockOf(Wcs.Nearest(x), Wcs.Nearest(y));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int CrowdingLevel(double crowdingJy)
-    {
-        // Counting the edges below needs no branch that the processor could guess wrongly.
-        double crowding = crowdingJy / NoiseJy;
-        int level = -1;
-        foreach (double edge in CrowdingEdges)
-        {
-            level += crowding >= edge ? 1 : 0;
-        }
-
-        return level;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Count(int map, ReadOnlySpan<(int X, int Y)> pixels)
-    {
-        SurveyMap laid = _photometry.Maps[map];
-        Backdrop backdrop = _photometry.Backdrops[map];
-        byte[] depthOfBlock = _depths.DepthOfBlock[map];
-        var counts = new int[SkyDepths.Most * Levels * NoiseDistributions.Points];
-        foreach ((int x, int y) in pixels)
-        {
-            float crowding = backdrop.CrowdingAt(x, y);
-            double flux = _photometry.PointFlux(map, laid.Map.Pixels[x, y], crowding + backdrop.LevelAt(x, y));
-            int histogram = (depthOfBlock[laid.BlockOf(x, y)] * Levels) + CrowdingLevel(crowding);
-            counts[(histogram * NoiseDistributions.Points) + NoiseDistributions.PointAbove(flux / NoiseJy)]++;
-        }
-
-        // Whole numbers add up alike in any order.
-        lock (_histograms)
-        {
-            foreach ((int index, double[] histogram) in _histograms.SelectMany(ofDepth => ofDepth).Index())
-            {
-                for (int point = 0; point < histogram.Length; point++)
-                {
-                    histogram[point] += counts[(index * histogram.Length) + point];
-                }
-            }
-        }
-    }
 
     /// <summary>
     /// Joins depths until each has enough positions, gives each its classes, and returns their number.

@@ -21,6 +21,7 @@ internal static class LuminosityMeasurer
     )
     {
         settings.Validate();
+        RequireDraws(fits);
         LogNormalFit[][] slices = GroupIntoSlices(fits);
         Array.ForEach(slices, RequireNoOverlap);
         LuminosityFunction MeasureOne(LogNormalFit[] slice) =>
@@ -29,6 +30,18 @@ internal static class LuminosityMeasurer
         var functions = new LuminosityFunction[slices.Length];
         context.For(slices.Length, slice => functions[slice] = MeasureOne(slices[slice]), "Adding up the bins");
         return functions;
+    }
+
+    private static void RequireDraws(IEnumerable<LogNormalFit> fits)
+    {
+        if (fits.FirstOrDefault(fit => fit.LacksDraws) is { } lacking)
+        {
+            throw new StackLfException(
+                ErrorKind.InvalidInput,
+                $"The fits of '{lacking.Survey}' come from a merge that was too large to keep their draws. "
+                    + "Change the recipe and run it again, which reuses its pieces, or open those with Import-StackLfResult."
+            );
+        }
     }
 
     /// <summary>The M_r bins that share a field, a sample and a method, brightest first.</summary>

@@ -35,7 +35,7 @@ internal sealed record SliceCounts(double[][] Totals, double[][] Means)
     public static double GalaxiesOf(LogNormalFit fit) =>
         fit.Draws is null
             ? fit.Stack.WeightedCount
-            : fit.Stack.RelativeWeight * fit.Draws.Counts.Sum(count => (double)count) / fit.Settings.Repetitions;
+            : fit.Stack.RelativeWeight * fit.Draws.Total() / fit.Settings.Repetitions;
 
     /// <summary>The slice's mean count in one luminosity bin.</summary>
     public double MeanTotal(int bin) => Means.Sum(magnitudeBin => magnitudeBin[bin]);

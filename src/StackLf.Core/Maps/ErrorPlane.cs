@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StackLf.Formats;
 using StackLf.Formats.Fits;
 using StackLf.Foundation;
@@ -56,27 +57,39 @@ internal sealed record ErrorPlane(InputFile File, int Index, ErrorPlane.Quantity
     }
 
     /// <summary>
-    /// The error in Jy/beam: positive wherever <paramref name="sky"/> has data, and NaN elsewhere.
-    /// Null if the plane is uniform, largely empty or on an implausible scale.
+    /// Measures something on the errors, which are in Jy/beam: positive wherever <paramref name="sky"/> has data, and
+    /// NaN elsewhere. Null if the plane turns out uniform, largely empty or on an implausible scale.
     /// </summary>
-    public PixelGrid? Read(PixelGrid sky, RunContext context)
+    /// <param name="measure">Reads every row once.</param>
+    public T? Measure<T>(PixelGrid sky, Func<ImageRows, T> measure, RunContext context)
+        where T : class
     {
-        PixelGrid errors = ReadValues(sky, context);
-        Census census = ConvertToErrors(errors, sky, TypicalError(errors));
-        double[] sample = errors.SortedSample();
-        string? fault = FindFault(census, sample, sky);
+        RequireUnchanged();
+        using var source = ByteSource.Open(File.Path, context);
+        ImageRows values = FitsImage.OpenLike(sky, FitsFile.ReadUnits(source)[Index], context);
+        float typical = TypicalError(values);
+        var censuses = new Census[sky.Height];
+        ImageRows Errors(float standIn) =>
+            values with
+            {
+                Read = (y, row) =>
+                {
+                    values.Read(y, row);
+                    censuses[y] = ConvertToErrors(row, sky.Row(y), typical, standIn);
+                },
+            };
+
+        double[] sample = Errors(standIn: float.NaN).SortedSample();
+        float noisiest = sample.Length > 0 ? (float)sample[(int)(QuantileForMissing * sample.Length)] : float.NaN;
+        T measured = measure(Errors(standIn: noisiest));
+        string? fault = FindFault(censuses.Aggregate((all, row) => all + row), sample, sky);
         if (fault is not null)
         {
             context.Verbose(Inv($"'{File.Path}': the error plane, extension {Index}, is not used: {fault}."));
             return null;
         }
 
-        if (census.Missing > 0)
-        {
-            FillGaps(errors, sky, (float)sample[(int)(QuantileForMissing * sample.Length)]);
-        }
-
-        return errors;
+        return measured;
     }
 
     private static Quantity? QuantityIn(FitsUnit plane) =>
@@ -112,23 +125,7 @@ internal sealed record ErrorPlane(InputFile File, int Index, ErrorPlane.Quantity
         return null;
     }
 
-    private static void FillGaps(PixelGrid errors, PixelGrid sky, float standIn)
-    {
-        for (int y = 0; y < sky.Height; y++)
-        {
-            Span<float> skyRow = sky.Row(y);
-            Span<float> row = errors.Row(y);
-            for (int x = 0; x < row.Length; x++)
-            {
-                if (float.IsNaN(row[x]) && !float.IsNaN(skyRow[x]))
-                {
-                    row[x] = standIn;
-                }
-            }
-        }
-    }
-
-    private PixelGrid ReadValues(PixelGrid sky, RunContext context)
+    private void RequireUnchanged()
     {
         if (!System.IO.File.Exists(File.Path) || !File.IsUnchangedIn(InputFile.Of(File.Path)))
         {
@@ -139,46 +136,53 @@ internal sealed record ErrorPlane(InputFile File, int Index, ErrorPlane.Quantity
                 "Import the map again with Import-SkyMap."
             );
         }
-
-        using var source = ByteSource.Open(File.Path, context);
-        return FitsImage.ReadLike(sky, FitsFile.ReadUnits(source)[Index], context);
     }
 
-    private Census ConvertToErrors(PixelGrid plane, PixelGrid sky, float typical)
+    /// <param name="standIn">For a pixel with data that has no sound error.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Census ConvertToErrors(Span<float> row, ReadOnlySpan<float> skyRow, float typical, float standIn)
     {
-        var census = new Census();
-        for (int y = 0; y < sky.Height; y++)
+        long withData = 0;
+        long missing = 0;
+        float lowest = float.PositiveInfinity;
+        float highest = 0;
+        for (int x = 0; x < row.Length; x++)
         {
-            Span<float> skyRow = sky.Row(y);
-            Span<float> row = plane.Row(y);
-            for (int x = 0; x < row.Length; x++)
+            if (float.IsNaN(skyRow[x]))
             {
-                if (float.IsNaN(skyRow[x]))
-                {
-                    row[x] = float.NaN;
-                    continue;
-                }
-
-                float error = ErrorOf(row[x]);
-                bool isWild = error < LowestShareOfTypical * typical || error > HighestTimesTypical * typical;
-                row[x] = isWild ? float.NaN : error;
-                census.Add(row[x]);
+                row[x] = float.NaN;
+                continue;
             }
+
+            withData++;
+            float error = ErrorOf(row[x]);
+            bool isWild = error < LowestShareOfTypical * typical || error > HighestTimesTypical * typical;
+            if (isWild || float.IsNaN(error))
+            {
+                row[x] = standIn;
+                missing++;
+                continue;
+            }
+
+            row[x] = error;
+            lowest = float.MinNative(lowest, error);
+            highest = float.MaxNative(highest, error);
         }
 
-        return census;
+        return new Census(withData, missing, lowest, highest);
     }
 
     /// <summary>
     /// The median of the different errors in a sample, so that a fill value counts once; NaN if none.
     /// </summary>
-    private float TypicalError(PixelGrid plane)
+    private float TypicalError(ImageRows plane)
     {
         IEnumerable<float> errors = plane.SortedSample().Distinct().Select(value => ErrorOf((float)value));
         float[] valid = [.. errors.Where(float.IsFinite)];
         return valid.Length > 0 ? valid[valid.Length / 2] : float.NaN;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float ErrorOf(float value)
     {
         float deviation = Holds switch
@@ -192,27 +196,14 @@ internal sealed record ErrorPlane(InputFile File, int Index, ErrorPlane.Quantity
     }
 
     /// <summary>The errors of the pixels that hold data.</summary>
-    private sealed class Census
+    private readonly record struct Census(long WithData, long Missing, float Lowest, float Highest)
     {
-        public long WithData { get; private set; }
-
-        public long Missing { get; private set; }
-
-        public float Lowest { get; private set; } = float.PositiveInfinity;
-
-        public float Highest { get; private set; }
-
-        public void Add(float error)
-        {
-            WithData++;
-            if (float.IsNaN(error))
-            {
-                Missing++;
-                return;
-            }
-
-            Lowest = Math.Min(Lowest, error);
-            Highest = Math.Max(Highest, error);
-        }
+        public static Census operator +(Census a, Census b) =>
+            new(
+                a.WithData + b.WithData,
+                a.Missing + b.Missing,
+                Math.Min(a.Lowest, b.Lowest),
+                Math.Max(a.Highest, b.Highest)
+            );
     }
 }

@@ -1,7 +1,7 @@
+using System.Runtime.CompilerServices;
 using StackLf.Formats;
 using StackLf.Formats.Fits;
 using StackLf.Foundation;
-using StackLf.Numerics;
 using StackLf.Sky;
 
 namespace StackLf.Maps;
@@ -14,6 +14,12 @@ internal sealed class MapMasker(PixelGrid pixels, List<Caveat> caveats, RunConte
 
     /// <summary>How far a mask's corners may lie from the map's, in pixels.</summary>
     private const double GridTolerance = 0.1;
+
+    private enum GoodValues
+    {
+        Positive,
+        Zero,
+    }
 
     /// <summary>Applies the coverage and flag planes, and the error plane where there is no coverage.</summary>
     public void ApplyPlanes(List<FitsUnit> units, FitsUnit image, Wcs mapWcs)
@@ -47,7 +53,7 @@ internal sealed class MapMasker(PixelGrid pixels, List<Caveat> caveats, RunConte
         using var source = ByteSource.Open(path, context);
         FitsUnit mask = ChooseMask(FitsFile.ReadUnits(source));
         RequireSameGrid(mask, mapWcs);
-        Loss loss = Blank(ReadValues(mask), IsPositive, source.Path, Name);
+        Loss loss = Blank(Open(mask), GoodValues.Positive, source.Path, Name);
         FlagIfMostlyMasked(loss, source.Path, Name, goodValue: "1");
         return source.File;
     }
@@ -55,24 +61,42 @@ internal sealed class MapMasker(PixelGrid pixels, List<Caveat> caveats, RunConte
     private static bool HasWholeWcs(FitsUnit plane) =>
         plane.Header.Has("CRPIX1") && (plane.Header.Has("CDELT1") || plane.Header.Has("CD1_1"));
 
-    private static bool IsPositive(float value) => value > 0;
-
-    private static bool IsZero(float value) => value == 0;
-
-    private static bool HasPositivePixel(PixelGrid plane)
+    private static bool HasPositivePixel(ImageRows plane)
     {
+        var row = new float[plane.Width];
         for (int y = 0; y < plane.Height; y++)
         {
-            foreach (float value in plane.Row(y))
+            plane.Read(y, row);
+            if (Array.Exists(row, value => value > 0))
             {
-                if (IsPositive(value))
-                {
-                    return true;
-                }
+                return true;
             }
         }
 
         return false;
+    }
+
+    /// <summary>Sets to NaN the pixels whose value in a plane is not a good one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Loss BlankRow(Span<float> row, ReadOnlySpan<float> plane, GoodValues good)
+    {
+        long withData = 0;
+        long blanked = 0;
+        for (int x = 0; x < row.Length; x++)
+        {
+            bool isGood = good == GoodValues.Positive ? plane[x] > 0 : plane[x] == 0;
+            if (!float.IsNaN(row[x]))
+            {
+                withData++;
+                if (!isGood)
+                {
+                    row[x] = float.NaN;
+                    blanked++;
+                }
+            }
+        }
+
+        return new Loss(blanked, withData);
     }
 
     private static FitsUnit ChooseMask(List<FitsUnit> units)
@@ -111,7 +135,7 @@ internal sealed class MapMasker(PixelGrid pixels, List<Caveat> caveats, RunConte
 
     private void ApplyPlane(FitsUnit plane, PlaneRole role)
     {
-        PixelGrid values = ReadValues(plane);
+        ImageRows values = Open(plane);
         if (role == PlaneRole.Error && !HasPositivePixel(values))
         {
             // Simulations leave the error plane empty.
@@ -122,16 +146,16 @@ internal sealed class MapMasker(PixelGrid pixels, List<Caveat> caveats, RunConte
         string name = $"extension {plane.Label}";
         if (role == PlaneRole.Flag)
         {
-            Loss loss = Blank(values, IsZero, path, name);
+            Loss loss = Blank(values, GoodValues.Zero, path, name);
             FlagIfMostlyMasked(loss, path, name, goodValue: "0");
         }
         else
         {
-            Blank(values, IsPositive, path, name);
+            Blank(values, GoodValues.Positive, path, name);
         }
     }
 
-    private PixelGrid ReadValues(FitsUnit plane) => FitsImage.ReadLike(pixels, plane, context);
+    private ImageRows Open(FitsUnit plane) => FitsImage.OpenLike(pixels, plane, context);
 
     private void RequireSameGrid(FitsUnit mask, Wcs mapWcs)
     {
@@ -163,24 +187,18 @@ internal sealed class MapMasker(PixelGrid pixels, List<Caveat> caveats, RunConte
             || IsDisplaced(maskWcs, mapWcs, 0, pixels.Height - 1);
     }
 
-    private Loss Blank(PixelGrid plane, Func<float, bool> isGood, string path, string name)
+    private Loss Blank(ImageRows plane, GoodValues good, string path, string name)
     {
         long withData = 0;
         long blanked = 0;
-        context.For(pixels.Height, y =>
+        void BlankByRow(int y, Span<float> planeRow)
         {
-            Span<float> row = pixels.Row(y);
-            Span<float> planeRow = plane.Row(y);
-            int before = LaneSums.Valid(row).Count;
-            for (int x = 0; x < row.Length; x++)
-            {
-                row[x] = isGood(planeRow[x]) ? row[x] : float.NaN;
-            }
+            Loss inRow = BlankRow(pixels.Row(y), planeRow, good);
+            Interlocked.Add(ref withData, inRow.WithData);
+            Interlocked.Add(ref blanked, inRow.Blanked);
+        }
 
-            int after = LaneSums.Valid(row).Count;
-            Interlocked.Add(ref withData, before);
-            Interlocked.Add(ref blanked, before - after);
-        });
+        plane.Visit(BlankByRow, context);
         context.Verbose(Inv($"'{path}': {name} rules out {blanked:N0} of {withData:N0} pixels."));
         return new Loss(blanked, withData);
     }

@@ -85,6 +85,7 @@ internal static class MapReader
             Beam = beam,
             ErrorPlane = ErrorPlane.Find(units, image, FactorOfPlane),
             Background = options.Background,
+            ReadWith = options,
             Raised = [.. caveats],
         };
         RequireOnSky(map, image.Header);

@@ -17,12 +17,9 @@ public sealed class SkyMap : StackLfResult
     /// <summary>The steps of <see cref="Lattice"/> along each side of the image.</summary>
     private const int LatticeSteps = 16;
 
-    private readonly Lock _errorLock = new();
     private readonly IBeam? _beam;
 
     private double? _areaDeg2;
-    private PixelGrid? _error;
-    private bool _errorIsRead;
 
     internal SkyMap(PixelGrid pixels, Wcs wcs)
     {
@@ -80,17 +77,13 @@ public sealed class SkyMap : StackLfResult
         init => _beam = value;
     }
 
-    /// <summary>
-    /// The noise of each pixel in Jy/beam, positive wherever the map has data. Null if the file has no error plane,
-    /// or a uniform or unusable one. It is read on first use, from a file that must not have changed.
-    /// </summary>
-    internal PixelGrid? Error
-    {
-        get => ReadError(RunContext.Default);
-        init => _error = value;
-    }
+    /// <summary>The noise of each pixel in Jy/beam, for a map that was made in memory.</summary>
+    internal PixelGrid? Error { get; init; }
 
     internal ErrorPlane? ErrorPlane { get; init; }
+
+    /// <summary>Null for a map that was made in memory.</summary>
+    internal MapOptions? ReadWith { get; init; }
 
     internal PixelGrid Pixels { get; }
 
@@ -102,20 +95,12 @@ public sealed class SkyMap : StackLfResult
 
     public override string ToString() => Name;
 
-    /// <summary><see cref="Error"/>, for a caller that can be cancelled or shows -Verbose.</summary>
-    internal PixelGrid? ReadError(RunContext context)
-    {
-        lock (_errorLock)
-        {
-            if (!_errorIsRead)
-            {
-                _error ??= ErrorPlane?.Read(Pixels, context);
-                _errorIsRead = true;
-            }
-
-            return _error;
-        }
-    }
+    /// <summary>
+    /// Measures something on the noise of each pixel. Null if the file has no error plane, or a uniform or unusable one.
+    /// The plane is read now, from a file that must not have changed.
+    /// </summary>
+    internal T? MeasureErrors<T>(Func<ImageRows, T> measure, RunContext context)
+        where T : class => Error is null ? ErrorPlane?.Measure(Pixels, measure, context) : measure(ImageRows.Of(Error));
 
     internal float At(SkyVector direction)
     {

@@ -77,30 +77,55 @@ internal static class Cholesky
         }
     }
 
-    /// <summary>A⁻¹ = L⁻ᵀ L⁻¹, in full.</summary>
+    /// <summary>Replaces the lower triangle L by that of A⁻¹ = L⁻ᵀ L⁻¹. Zeros in L cost nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double[] Inverse(ReadOnlySpan<double> factor, int n)
+    public static void Invert(Span<double> factor, int n)
     {
-        // Row j holds column j of L⁻¹, which is zero above its diagonal.
-        var columns = new double[n * n];
-        for (int j = 0; j < n; j++)
-        {
-            Span<double> column = columns.AsSpan(j * n, n);
-            for (int i = j; i < n; i++)
-            {
-                double unit = i == j ? 1 : 0;
-                column[i] = (unit - LaneSums.Dot(column[j..i], factor[((i * n) + j)..])) / factor[(i * n) + i];
-            }
-        }
+        Span<double> sum = new double[n];
 
-        var inverse = new double[n * n];
+        // Row i of L⁻¹ = (eᵢ − Σₖ Lᵢₖ × row k of L⁻¹) / Lᵢᵢ, over k < i.
         for (int i = 0; i < n; i++)
         {
-            for (int j = 0; j <= i; j++)
+            Span<double> row = factor.Slice(i * n, i + 1);
+            sum.Clear();
+            sum[i] = 1 / row[i];
+            for (int k = 0; k < i; k++)
             {
-                double element = LaneSums.Dot(columns.AsSpan((i * n) + i, n - i), columns.AsSpan((j * n) + i));
-                inverse[(i * n) + j] = element;
-                inverse[(j * n) + i] = element;
+                if (row[k] != 0)
+                {
+                    LaneSums.AddMultiple(sum, -row[k] / row[i], factor.Slice(k * n, k + 1));
+                }
+            }
+
+            sum[..row.Length].CopyTo(row);
+        }
+
+        // Row i of A⁻¹ = Σₖ (L⁻¹)ₖᵢ × row k of L⁻¹, over k ≥ i.
+        for (int i = 0; i < n; i++)
+        {
+            sum.Clear();
+            for (int k = i; k < n; k++)
+            {
+                if (factor[(k * n) + i] != 0)
+                {
+                    LaneSums.AddMultiple(sum, factor[(k * n) + i], factor.Slice(k * n, i + 1));
+                }
+            }
+
+            sum[..(i + 1)].CopyTo(factor[(i * n)..]);
+        }
+    }
+
+    /// <summary>A⁻¹, in full.</summary>
+    public static double[] Inverse(ReadOnlySpan<double> factor, int n)
+    {
+        double[] inverse = [.. factor];
+        Invert(inverse, n);
+        for (int i = 0; i < n; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                inverse[(j * n) + i] = inverse[(i * n) + j];
             }
         }
 

@@ -78,16 +78,14 @@ internal static class LaneMath
         return (SinOfDouble(sinOfHalf, cosOfHalf), CosOfDouble(sinOfHalf, cosOfHalf));
     }
 
-    /// <summary>The sum of the lanes in a fixed order.</summary>
+    /// <summary>The sum of sixteen lanes, in double precision and in a fixed order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(ReadOnlySpan<float> lanes)
     {
-        double sum = 0;
-        foreach (float lane in lanes)
-        {
-            sum += lane;
-        }
-
-        return sum;
+        (Vector512<double> lower, Vector512<double> upper) = Vector512.Widen(Vector512.Create(lanes));
+        Vector512<double> eight = lower + upper;
+        Vector256<double> four = eight.GetLower() + eight.GetUpper();
+        return four[0] + four[1] + (four[2] + four[3]);
     }
 
     /// <summary>sin x = x − x³/3! + x⁵/5! − x⁷/7! + x⁹/9!, for |x| ≤ π/4.</summary>

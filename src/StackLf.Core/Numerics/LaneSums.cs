@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -102,21 +103,50 @@ internal static class LaneSums
         return sum;
     }
 
+    /// <summary>The sum of sixteen lanes, in the same order on every processor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Total(Vector512<float> lanes) => Total(lanes.GetLower() + lanes.GetUpper());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Total(Vector256<float> eight)
+    {
+        Vector128<float> four = eight.GetLower() + eight.GetUpper();
+        return four[0] + four[1] + (four[2] + four[3]);
+    }
+
     /// <summary>Adds arrays of one length, element by element and in order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Total(IEnumerable<double[]> parts)
     {
         double[]? total = null;
         foreach (double[] part in parts)
         {
             total ??= new double[part.Length];
-            for (int i = 0; i < total.Length; i++)
-            {
-                total[i] += part[i];
-            }
+            Add(total, 1, part);
         }
 
         return total ?? [];
+    }
+
+    /// <summary><see cref="AddMultiple"/>, for a caller that is not compiled for this processor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Add(Span<double> sums, double factor, ReadOnlySpan<double> values) =>
+        AddMultiple(sums, factor, values);
+
+    /// <summary>sums += factor × values, for as many as there are values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddMultiple(Span<double> sums, double factor, ReadOnlySpan<double> values)
+    {
+        ReadOnlySpan<Vector<double>> valueLanes = MemoryMarshal.Cast<double, Vector<double>>(values);
+        Span<Vector<double>> sumLanes = MemoryMarshal.Cast<double, Vector<double>>(sums[..values.Length]);
+        for (int i = 0; i < valueLanes.Length; i++)
+        {
+            sumLanes[i] += factor * valueLanes[i];
+        }
+
+        for (int i = valueLanes.Length * Vector<double>.Count; i < values.Length; i++)
+        {
+            sums[i] += factor * values[i];
+        }
     }
 
     /// <summary>Scales values so that they add up to 1. Their number is a multiple of eight.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 
 namespace StackLf.Numerics;
@@ -14,6 +15,10 @@ internal static class Statistics
     /// <summary>Linear interpolation between order statistics, as NumPy's default. NaN without values.</summary>
     public static double SortedQuantile(double[] sorted, double fraction) =>
         SortedArrayStatistics.QuantileCustom(sorted, fraction, QuantileDefinition.R7);
+
+    /// <summary>The same for values in any order, which it changes. That is quicker than sorting them.</summary>
+    public static double Quantile(double[] values, double fraction) =>
+        ArrayStatistics.QuantileCustomInplace(values, fraction, QuantileDefinition.R7);
 
     public static double[] Sorted(IEnumerable<double> values)
     {
@@ -52,6 +57,7 @@ internal static class Statistics
     }
 
     /// <summary>The sum in a fixed order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(ReadOnlySpan<double> values)
     {
         double sum = 0;
@@ -96,6 +102,7 @@ internal static class Statistics
     }
 
     /// <summary>The index of the half-open bin [edges[i], edges[i+1]) that holds the value, or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int BinOf(ReadOnlySpan<double> edges, double value)
     {
         if (!(value >= edges[0] && value < edges[^1]))

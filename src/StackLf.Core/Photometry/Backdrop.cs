@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using StackLf.Footprints;
 using StackLf.Formats;
 
@@ -73,4 +74,9 @@ internal sealed record Backdrop(PixelGrid? Model, Foreground? Foreground, double
     /// <summary>What to take off a pixel beside the map's offset and the crowding.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LevelAt(int x, int y) => (Foreground is null ? 0 : Foreground.At(x, y)) - Mean;
+
+    /// <summary>The same for the row of a block that starts at (left, y).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector512<float> LevelsAt(int left, int y) =>
+        (Foreground is null ? default : Foreground.AlongBlock(left, y)) - Vector512.Create((float)Mean);
 }

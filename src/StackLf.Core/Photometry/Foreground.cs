@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using StackLf.Footprints;
 using StackLf.Numerics;
 
@@ -87,11 +88,29 @@ internal sealed class Foreground
         return above + (down * (below - above));
     }
 
+    /// <summary>The same for the row of a block that starts at (left, y).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector512<float> AlongBlock(int left, int y)
+    {
+        (int top, int bottom, float down) = Between(y, _map.Down);
+        int own = left / SurveyMap.Block;
+        float before = BetweenRows(Math.Max(0, own - 1), top, bottom, down);
+        float centre = BetweenRows(own, top, bottom, down);
+        float after = BetweenRows(Math.Min(_map.Across - 1, own + 1), top, bottom, down);
+
+        // In blocks, from this one's centre.
+        const float PerPixel = 1f / SurveyMap.Block;
+        var distances = Vector512.CreateSequence((PerPixel - 1) / 2, PerPixel);
+        var slopes = Vector512.Create(Vector256.Create(centre - before), Vector256.Create(after - centre));
+        return Vector512.Create(centre) + (slopes * distances);
+    }
+
     /// <summary>
     /// The share of a source's flux that the foreground holds at the source's own pixel: the beam's area over the
     /// area that is averaged, less for a disc that widens the Gaussian.
     /// </summary>
     /// <param name="varianceArcsec2">Of the source's light along one axis.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ShareOfSource(int x, int y, double varianceArcsec2)
     {
         double discVariance = varianceArcsec2 / (SurveyMap.PixelsPerBlock * _map.Beam.PixelArcsec2);
@@ -150,6 +169,13 @@ internal sealed class Foreground
         }
 
         return blurred;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float BetweenRows(int column, int top, int bottom, float down)
+    {
+        float above = _levels[(top * _map.Across) + column];
+        return above + (down * (_levels[(bottom * _map.Across) + column] - above));
     }
 
     /// <summary>The blocks' sums, held within a few robust σ of this foreground.</summary>

@@ -21,6 +21,9 @@ internal sealed record GalaxyCorrections
     /// </summary>
     public required float[] Response { get; init; }
 
+    /// <summary>See <see cref="GalaxyDiscs.RelativeFluxError"/>; 0 for points.</summary>
+    public required float[] SizeError { get; init; }
+
     /// <summary>Null unless galaxies are taken as discs.</summary>
     public GalaxyDiscs? Discs { get; init; }
 

@@ -23,6 +23,7 @@ internal sealed class GalaxyPlacer
     private readonly IReadOnlyList<SkyRectangle>? _region;
     private readonly float[] _pixel;
     private readonly ushort[] _mapOf;
+    private readonly int[] _blockOf;
     private readonly int[] _counts;
     private int _outsideRegion;
     private int _excluded;
@@ -36,6 +37,7 @@ internal sealed class GalaxyPlacer
         _region = region;
         _pixel = LargeArray.Of<float>(_columns.Count);
         _mapOf = LargeArray.Of<ushort>(_columns.Count);
+        _blockOf = LargeArray.Of<int>(_columns.Count);
         _counts = new int[maps.Length];
     }
 
@@ -63,6 +65,7 @@ internal sealed class GalaxyPlacer
             Maps = maps,
             Pixel = placer._pixel,
             MapOf = placer._mapOf,
+            BlockOf = placer._blockOf,
             Counts = placer._counts,
             OutsideRegion = placer._outsideRegion,
             Excluded = placer._excluded,
@@ -84,7 +87,7 @@ internal sealed class GalaxyPlacer
         }
 
         Interlocked.Add(ref _outsideRegion, waiting.Count(false));
-        for (int map = 0; map < _maps.Length; map++)
+        for (int map = 0; map < _maps.Length && waiting.Contains(true); map++)
         {
             PlaceOnMap(map, start, directions, waiting);
         }
@@ -124,9 +127,10 @@ internal sealed class GalaxyPlacer
                 {
                     waiting[i] = false;
                     _mapOf[start + i] = (ushort)index;
+                    _blockOf[start + i] = map.BlockOf(nearest[i].X, nearest[i].Y);
                     _counts[index]++;
                     bool isTracer = _columns.MagnitudeR[start + i] <= _selection.Depth;
-                    map.Tracers[map.BlockOf(nearest[i].X, nearest[i].Y)] += isTracer ? 1 : 0;
+                    map.Tracers[_blockOf[start + i]] += isTracer ? 1 : 0;
                 }
             }
         }

@@ -88,6 +88,7 @@ internal sealed record PixelPhotometry(
     /// <summary>
     /// The share of a galaxy's flux that <see cref="PointFlux(int)"/> holds, where it lies in its pixel.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ResponseTo(int row)
     {
         if (Corrections is not null)
@@ -125,8 +126,7 @@ internal sealed record PixelPhotometry(
         var patchOf = new byte[rows.Length];
         for (int i = 0; i < rows.Length; i++)
         {
-            (int map, double x, double y) = Galaxies.Locate(rows[i]);
-            patchOf[i] = (byte)patches.PatchAt(map, Wcs.Nearest(x), Wcs.Nearest(y));
+            patchOf[i] = patches.PatchOf(Galaxies.MapOf[rows[i]], Galaxies.BlockOf[rows[i]]);
         }
 
         return patchOf;
@@ -141,6 +141,7 @@ internal sealed record PixelPhotometry(
         }
 
         float[] contamination = LargeArray.Of<float>(Randoms[map].Values.Length);
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         void Read(int first, ReadOnlySpan<(int X, int Y)> pixels)
         {
             for (int i = 0; i < pixels.Length; i++)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StackLf.Catalogs;
 using StackLf.Footprints;
 using StackLf.Sky;
@@ -20,6 +21,9 @@ internal sealed class PlacedGalaxies
     /// <summary>Per catalogue row: the first map with data there, or <see cref="Nowhere"/>.</summary>
     public required ushort[] MapOf { get; init; }
 
+    /// <summary>Per catalogue row that is on a map: the block that holds its pixel.</summary>
+    public required int[] BlockOf { get; init; }
+
     /// <summary>The galaxies on each map.</summary>
     public required int[] Counts { get; init; }
 
@@ -35,9 +39,11 @@ internal sealed class PlacedGalaxies
 
     public bool IsOnMap(int row) => MapOf[row] != Nowhere;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SkyVector Direction(int row) => SkyVector.FromDegrees(Columns.Ra[row], Columns.Dec[row]);
 
     /// <summary>The map and pixel coordinates of a galaxy that is on one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (int Map, double X, double Y) Locate(int row)
     {
         (double x, double y) = Maps[MapOf[row]].ToPixel(Direction(row));

@@ -23,4 +23,6 @@ internal sealed class LatestValue<T>
     }
 
     public void Forget() => _value = null;
+
+    public void ForgetOtherThan(string settings) => _value = _settings == settings ? _value : null;
 }

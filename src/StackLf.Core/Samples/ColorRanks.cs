@@ -1,4 +1,7 @@
+using System.Runtime.CompilerServices;
 using StackLf.Catalogs;
+using StackLf.Foundation;
+using StackLf.Numerics;
 
 namespace StackLf.Samples;
 
@@ -16,6 +19,16 @@ internal static class ColorRanks
     private const double MagnitudeStep = 0.5;
     private const int MagnitudeSteps = 72;
 
+    /// <summary>The cell of the galaxies that have no colour.</summary>
+    private const int NoColor = RedshiftSteps * MagnitudeSteps;
+
+    // The rough sort spans g − r from −1 to 3.
+    private const float Bluest = -1;
+    private const float ColorStep = 0.004f;
+    private const int ColorSteps = 1000;
+
+    private const int RowsPerBlock = 1 << 14;
+
     /// <summary>Magnitudes join until they hold this many galaxies.</summary>
     private const int FewestRanked = 50;
 
@@ -25,7 +38,7 @@ internal static class ColorRanks
     /// <summary>
     /// The class of each of some rows; empty if the catalogue has no colours. A row without one takes the middle.
     /// </summary>
-    public static byte[] Of(GalaxyColumns columns, int[] rows)
+    public static byte[] Of(GalaxyColumns columns, int[] rows, RunContext context)
     {
         float[]? bluer = columns.Magnitudes[GalaxyColumns.G];
         float[]? redder = columns.Magnitudes[GalaxyColumns.R];
@@ -34,61 +47,88 @@ internal static class ColorRanks
             return [];
         }
 
-        float[] colors = Array.ConvertAll(rows, row => bluer[row] - redder[row]);
-        if (colors.Count(float.IsFinite) < LeastShareWithColor * rows.Length)
+        float[] colors = LargeArray.Of<float>(rows.Length);
+        int[] cellOf = LargeArray.Of<int>(rows.Length);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void FindCells(int start, int end)
+        {
+            for (int galaxy = start; galaxy < end; galaxy++)
+            {
+                int row = rows[galaxy];
+                colors[galaxy] = bluer[row] - redder[row];
+                bool hasColor = float.IsFinite(colors[galaxy]);
+                cellOf[galaxy] = hasColor ? CellOf(columns.Redshift[row], columns.MagnitudeR[row]) : NoColor;
+            }
+        }
+
+        context.ForBlocks(rows.Length, RowsPerBlock, FindCells);
+        (int[] order, int[] starts) = CountingSort.Of(cellOf, NoColor + 1);
+        if (starts[NoColor] < LeastShareWithColor * rows.Length)
         {
             return [];
         }
 
-        var cells = new List<int>?[RedshiftSteps * MagnitudeSteps];
-        for (int galaxy = 0; galaxy < rows.Length; galaxy++)
-        {
-            if (float.IsFinite(colors[galaxy]))
-            {
-                int cell = CellOf(columns.Redshift[rows[galaxy]], columns.MagnitudeR[rows[galaxy]]);
-                cells[cell] ??= [];
-                cells[cell]!.Add(galaxy);
-            }
-        }
-
         var classes = new byte[rows.Length];
         Array.Fill(classes, (byte)(Classes / 2));
-        foreach (List<int>?[] ofOneRedshift in cells.Chunk(MagnitudeSteps))
-        {
-            RankByMagnitude(ofOneRedshift, colors, classes);
-        }
-
+        context.For(RedshiftSteps, z =>
+            RankByMagnitude(order, starts.AsSpan(z * MagnitudeSteps, MagnitudeSteps + 1), colors, classes)
+        );
         return classes;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int CellOf(double redshift, double magnitude)
     {
         int z = Math.Min((int)(Math.Log(1 + redshift) / RedshiftStep), RedshiftSteps - 1);
         return (z * MagnitudeSteps) + Math.Clamp((int)(magnitude / MagnitudeStep), 0, MagnitudeSteps - 1);
     }
 
-    private static void RankByMagnitude(List<int>?[] cells, float[] colors, byte[] classes)
+    /// <param name="borders">Where in the order each cell of one redshift begins, and where the last ends.</param>
+    private static void RankByMagnitude(int[] order, ReadOnlySpan<int> borders, float[] colors, byte[] classes)
     {
-        int remaining = cells.Sum(cell => cell?.Count ?? 0);
-        List<int> alike = [];
-        foreach (List<int> cell in cells.OfType<List<int>>())
+        int start = borders[0];
+        foreach (int end in borders)
         {
-            alike.AddRange(cell);
-            remaining -= cell.Count;
-            if (remaining == 0 || (alike.Count >= FewestRanked && remaining >= FewestRanked))
+            int remaining = borders[^1] - end;
+            if (end > start && (remaining == 0 || (end - start >= FewestRanked && remaining >= FewestRanked)))
             {
-                Rank([.. alike], colors, classes);
-                alike.Clear();
+                Rank(order.AsSpan(start..end), colors, classes);
+                start = end;
             }
         }
     }
 
-    private static void Rank(int[] galaxies, float[] colors, byte[] classes)
+    /// <summary>
+    /// Sorts roughly, by steps of colour, and then only within the steps where a class ends. Equal colours keep their
+    /// order.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Rank(ReadOnlySpan<int> galaxies, float[] colors, byte[] classes)
     {
-        Array.Sort(Array.ConvertAll(galaxies, galaxy => colors[galaxy]), galaxies);
-        for (int rank = 0; rank < galaxies.Length; rank++)
+        int count = galaxies.Length;
+        int ClassAt(int rank) => (int)((rank + 0.5) * Classes / count);
+
+        float[] own = Rows.Pick(colors, galaxies);
+        var stepOf = new int[count];
+        for (int i = 0; i < count; i++)
         {
-            classes[galaxies[rank]] = (byte)((rank + 0.5) * Classes / galaxies.Length);
+            stepOf[i] = Math.Clamp((int)((own[i] - Bluest) / ColorStep), 0, ColorSteps - 1);
+        }
+
+        (int[] order, int[] starts) = CountingSort.Of(stepOf, ColorSteps);
+        for (int step = 0; step < ColorSteps; step++)
+        {
+            (int start, int end) = (starts[step], starts[step + 1]);
+            if (end > start && ClassAt(start) != ClassAt(end - 1))
+            {
+                order.AsSpan(start..end).Sort((a, b) => own[a] == own[b] ? a.CompareTo(b) : own[a].CompareTo(own[b]));
+            }
+        }
+
+        for (int rank = 0; rank < count; rank++)
+        {
+            classes[galaxies[order[rank]]] = (byte)ClassAt(rank);
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StackLf.Catalogs;
 using StackLf.Distances;
 using StackLf.ForwardModel.Redshifts;
@@ -17,6 +18,7 @@ internal sealed record SampleGalaxies(
 )
 {
     /// <summary>Which of a galaxy's nodes is its adopted redshift.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int AdoptedNode(int row) =>
         Math.Max(0, Nodes is null ? 0 : Nodes.RedshiftsOf(row).IndexOf((float)Redshift[row]));
 

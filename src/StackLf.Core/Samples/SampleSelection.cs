@@ -10,6 +10,8 @@ public sealed class SampleSelection : StackLfResult
 {
     private const int SketchGalaxies = 8000;
 
+    private Func<float[]>? _fetchSketch;
+
     internal SampleSelection() { }
 
     public GalaxyCatalog Catalog { get; internal init; } = null!;
@@ -40,8 +42,8 @@ public sealed class SampleSelection : StackLfResult
     /// <summary>The redshift and M_r of a few thousand galaxies, in pairs, for the figure.</summary>
     internal float[] Sketch
     {
-        get => field ??= SketchOf(Galaxies);
-        init;
+        get => _fetchSketch?.Invoke() ?? (field ??= SketchOf(Galaxies));
+        set;
     }
 
     /// <summary>Null in a result reopened from a file.</summary>
@@ -74,6 +76,9 @@ public sealed class SampleSelection : StackLfResult
 
     /// <summary>Whether a galaxy is in the subsample at any of its possible redshifts.</summary>
     internal bool MayHold(int row) => Members is null || Members.MayHold(row);
+
+    /// <summary>Lets go of <see cref="Sketch"/>, which is fetched from now on.</summary>
+    internal void ShelveSketch(Func<float[]> fetch) => (Sketch, _fetchSketch) = ([], fetch);
 
     internal SampleSelection Subsample(
         SampleSettings settings,

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StackLf.Sky;
 
 /// <summary>
@@ -21,6 +23,7 @@ internal static class Projections
     /// <summary>Whether the reference point is the native pole; in the others it lies on the native equator.</summary>
     public static bool IsZenithal(this Projection projection) => projection is not (Projection.Car or Projection.Sfl);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (double X, double Y) ToPlane(this Projection projection, SkyVector native)
     {
         double sinTheta = native.Z;
@@ -42,6 +45,7 @@ internal static class Projections
         return (x, theta);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SkyVector ToSphere(this Projection projection, double x, double y) =>
         projection.IsZenithal() ? ZenithalToSphere(projection, x, y) : CylindricalToSphere(projection, x, y);
 
@@ -64,6 +68,7 @@ internal static class Projections
         return isOffReference ? Math.Atan2(cosTheta, sinTheta) / cosTheta : 1;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static SkyVector ZenithalToSphere(Projection projection, double x, double y)
     {
         double radiusSquared = (x * x) + (y * y);
@@ -94,6 +99,7 @@ internal static class Projections
     }
 
     /// <summary>CAR and the pseudocylindrical SFL. Only CAR goes on beyond φ = ±π.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static SkyVector CylindricalToSphere(Projection projection, double x, double y)
     {
         double phi = projection == Projection.Sfl ? x / Math.Cos(y) : x;

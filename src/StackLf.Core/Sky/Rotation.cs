@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StackLf.Sky;
 
 /// <summary>A rotation, given by the new axes in the old frame. They are the rows of its matrix.</summary>
@@ -12,9 +14,11 @@ internal readonly record struct Rotation(SkyVector X, SkyVector Y, SkyVector Z)
         );
 
     /// <summary>From the old frame to the new.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SkyVector Apply(SkyVector v) => new(X.Dot(v), Y.Dot(v), Z.Dot(v));
 
     /// <summary>From the new frame to the old.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SkyVector Undo(SkyVector v) => (v.X * X) + (v.Y * Y) + (v.Z * Z);
 
     /// <summary>This rotation applied after <paramref name="first"/>.</summary>

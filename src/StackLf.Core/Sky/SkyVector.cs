@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StackLf.Sky;
 
 /// <summary>
@@ -21,12 +23,16 @@ internal readonly record struct SkyVector(double X, double Y, double Z)
     /// <summary>In degrees.</summary>
     public double Dec => Math.Atan2(Z, Math.Sqrt((X * X) + (Y * Y))) / Radian;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SkyVector operator +(SkyVector a, SkyVector b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SkyVector operator -(SkyVector a, SkyVector b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SkyVector operator *(double k, SkyVector a) => new(k * a.X, k * a.Y, k * a.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SkyVector FromDegrees(double ra, double dec)
     {
         (double sinRa, double cosRa) = Math.SinCos(ra * Radian);
@@ -49,19 +55,25 @@ internal readonly record struct SkyVector(double X, double Y, double Z)
             _ => null,
         };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(SkyVector b) => (X * b.X) + (Y * b.Y) + (Z * b.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SkyVector Cross(SkyVector b) => new((Y * b.Z) - (Z * b.Y), (Z * b.X) - (X * b.Z), (X * b.Y) - (Y * b.X));
 
     /// <summary>The unit vectors that point east and north here.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (SkyVector East, SkyVector North) Compass()
     {
-        SkyVector east = FromDegrees(Ra + 90, 0);
+        // East is (−sin α, cos α, 0). At a pole α is taken as 0.
+        double cosDec = Math.Sqrt((X * X) + (Y * Y));
+        SkyVector east = cosDec == 0 ? new SkyVector(0, 1, 0) : new SkyVector(-Y / cosDec, X / cosDec, 0);
         SkyVector north = Cross(east);
         return (east, north);
     }
 
     /// <summary>This direction moved by a small angle in arcseconds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SkyVector Shifted(double eastArcsec, double northArcsec)
     {
         (SkyVector east, SkyVector north) = Compass();

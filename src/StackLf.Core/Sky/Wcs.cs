@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StackLf.Sky;
 
 /// <summary>
@@ -54,8 +56,10 @@ internal sealed class Wcs
     public Matrix2 Scale => _pixelToPlane;
 
     /// <summary>The index of the pixel that holds a coordinate; negative for NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Nearest(double coordinate) => coordinate >= -0.5 ? (int)(coordinate + 0.5) : -1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double X, double Y) ToPixel(SkyVector direction)
     {
         SkyVector native = _skyToNative.Apply(direction);
@@ -71,6 +75,7 @@ internal sealed class Wcs
         return (offsetX + _referenceX, offsetY + _referenceY);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SkyVector ToSky(double x, double y)
     {
         (double planeX, double planeY) = _pixelToPlane.Apply(x - _referenceX, y - _referenceY);

@@ -1,3 +1,4 @@
+using StackLf.Deblending;
 using StackLf.Dust;
 using StackLf.Footprints;
 using StackLf.ForwardModel.Spectra;
@@ -20,12 +21,11 @@ internal static class FieldBuilder
         RunContext context
     )
     {
-        settings.Validate(maps.Count);
-        var bands = SurveyBands.Of(maps, settings, whole.Settings);
-        settings = Settle(settings, whole.Settings, bands);
+        (settings, SurveyBands bands) = Settle(settings, whole.Settings, maps);
         var sky = SurveySky.Of(whole, settings, context);
+        var traits = new OpticalTraits(whole, context);
         PixelPhotometry[] inBands = Array.ConvertAll(bands.Bands, band =>
-            BandPhotometry.Measure(sky, band.Maps, band.Own(settings), context)
+            BandPhotometry.Measure(sky, traits, band.Maps, band.Own(settings), context)
         );
 
         // The stacked band alone sets the galaxies, the area and the noise.
@@ -96,21 +96,28 @@ internal static class FieldBuilder
             MeasuredDust = dust,
             Noise = sky.Noise,
             Responses = sky.Responses,
-            LoadedPhotometry = sky.Stacked,
+            LoadedSky = sky,
             LoadedFluxes = sky.Fluxes,
             Raised = [.. caveats],
         };
     }
 
     /// <summary>The settings, with whatever was not given taken from the preset, the sample and the maps.</summary>
-    private static StackSettings Settle(StackSettings given, SampleSettings sample, SurveyBands bands)
+    public static (StackSettings Settings, SurveyBands Bands) Settle(
+        StackSettings given,
+        SampleSettings sample,
+        IReadOnlyList<SkyMap> maps
+    )
     {
-        StackSettings settings = given.Under(sample.Preset);
-        return settings with
+        given.Validate(maps.Count);
+        var bands = SurveyBands.Of(maps, given, sample);
+        StackSettings underPreset = given.Under(sample.Preset);
+        StackSettings settled = underPreset with
         {
             Seed = given.Seed ?? sample.Seed,
             Wavelength = bands.RestWavelength,
-            CorrectAstrometry = settings.CorrectAstrometry && given.AstrometricOffset is null,
+            CorrectAstrometry = underPreset.CorrectAstrometry && given.AstrometricOffset is null,
         };
+        return (settled, bands);
     }
 }

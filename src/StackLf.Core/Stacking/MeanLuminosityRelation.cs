@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using StackLf.Footprints;
 using StackLf.ForwardModel.Noise;
 using StackLf.ForwardModel.Redshifts;
@@ -21,22 +22,27 @@ internal sealed class MeanLuminosityRelation(
 )
 {
     private const int Terms = 5;
-    private const int RowsPerBlock = 1 << 14;
+    private const int RowsPerBlock = 1 << 12;
 
     /// <summary>
     /// Only the relation's shape is used, and the galaxies that are left out are the ones that tell least.
     /// </summary>
     private const int MostRows = 60_000;
 
-    private const double PivotMagnitude = -21;
-    private const double PivotRedshift = 0.1;
+    private const float PivotMagnitude = -21;
+    private const float PivotRedshift = 0.1f;
 
     // Beyond the magnitudes that a survey fills, the cubic goes on as a straight line.
-    private const double BrightestCurved = -3;
-    private const double FaintestCurved = 4;
+    private const float BrightestCurved = -3;
+    private const float FaintestCurved = 4;
+
+    /// <summary>Keeps a luminosity within single precision, whatever coefficients the fit tries.</summary>
+    private const float LargestLn = 40;
 
     private const double LeastNoiseJy = 1e-6;
-    private const double Tolerance = 1e-6;
+
+    /// <summary>In log-likelihood: a twentieth of an error.</summary>
+    private const double Tolerance = 1e-3;
     private const string Failure = "The mean luminosities cannot be fitted. Check the map's unit and noise.";
 
     // The weak prior that holds a survey without signal: 2e9 L☉ at the pivot, in proportion to the optical light.
@@ -62,7 +68,7 @@ internal sealed class MeanLuminosityRelation(
             context.ForBlocks(rows.Length, RowsPerBlock, (start, end) =>
                 parts[start / RowsPerBlock] = relation.Expand(photometry, rows.AsSpan(start..end), noise)
             );
-            return parts.Aggregate(relation.Expand(photometry, [], noise), (sum, part) => sum + part);
+            return Expansion.Total([relation.Expand(photometry, [], noise), .. parts]);
         }
 
         var objective = new Objective(
@@ -75,10 +81,12 @@ internal sealed class MeanLuminosityRelation(
         return new MeanLuminosityRelation(nodes, luminosityPerJy, best);
     }
 
-    /// <summary>The flux in Jy of an average galaxy at a node.</summary>
-    public double FluxAt(int node) => FluxAt(node, stackalloc double[Terms]);
+    /// <summary>The luminosity of an average galaxy at each node of a row, relative to that at the pivot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<float> RelativeLuminosities(int row) => RelativeLuminosities(TermsAt(row));
 
     /// <summary>Half of <see cref="MostRows"/> from the bright end, and as many picked evenly from the rest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] Thinned(int[] rows, double[] magnitudes)
     {
         int stride = (rows.Length / (MostRows / 2)) + 1;
@@ -87,31 +95,46 @@ internal sealed class MeanLuminosityRelation(
             return rows;
         }
 
-        double[] sample = Statistics.Sorted(rows.Where((_, i) => i % stride == 0).Select(row => magnitudes[row]));
+        IEnumerable<int> evenly = Enumerable.Sequence(0, rows.Length - 1, stride);
+        double[] sample = Statistics.Sorted(evenly.Select(i => magnitudes[rows[i]]));
         double brightEnd = Statistics.SortedQuantile(sample, 1.0 / stride);
-        return [.. rows.Where((row, i) => i % stride == 0 || magnitudes[row] < brightEnd)];
-    }
-
-    /// <param name="terms">Receives ∂ ln L / ∂ coefficient.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double FluxAt(int node, Span<double> terms)
-    {
-        double z = nodes.Redshift[node];
-        double m = nodes.AbsoluteMagnitude[node] - PivotMagnitude;
-        double curved = Math.Clamp(m, BrightestCurved, FaintestCurved);
-        terms[0] = 1;
-        terms[1] = m;
-        terms[2] = curved * curved;
-        terms[3] = curved * curved * curved;
-        terms[4] = Math.Log((1 + z) / (1 + PivotRedshift));
-
-        double lnLuminosity = 0;
-        for (int term = 0; term < Terms; term++)
+        List<int> kept = [];
+        for (int i = 0; i < rows.Length; i++)
         {
-            lnLuminosity += coefficients[term] * terms[term];
+            if (i % stride == 0 || magnitudes[rows[i]] < brightEnd)
+            {
+                kept.Add(rows[i]);
+            }
         }
 
-        return Math.Exp(lnLuminosity) / luminosityPerJy[z, nodes.AbsoluteMagnitude[node]];
+        return [.. kept];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private NodeTerms TermsAt(int row)
+    {
+        var z = Vector256.Create<float>(nodes.RedshiftsOf(row));
+        var m = Vector256.Create<float>(nodes.MagnitudesOf(row)) - Vector256.Create(PivotMagnitude);
+        var curved = Vector256.ClampNative(m, Vector256.Create(BrightestCurved), Vector256.Create(FaintestCurved));
+        Vector256<float> stretch = (Vector256<float>.One + z) / (1 + PivotRedshift);
+        return new NodeTerms(
+            m,
+            curved * curved,
+            curved * curved * curved,
+            LaneMath.Log(stretch.ToVector512()).GetLower()
+        );
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<float> RelativeLuminosities(in NodeTerms terms)
+    {
+        Vector256<float> ln =
+            ((float)coefficients[1] * terms.Linear)
+            + ((float)coefficients[2] * terms.Square)
+            + ((float)coefficients[3] * terms.Cube)
+            + ((float)coefficients[4] * terms.LnStretch);
+        Vector256<float> bounded = Vector256.ClampNative(ln, Vector256.Create(-LargestLn), Vector256.Create(LargestLn));
+        return LaneMath.Exp2((bounded / MathF.Log(2)).ToVector512()).GetLower();
     }
 
     /// <summary>
@@ -124,19 +147,18 @@ internal sealed class MeanLuminosityRelation(
         double value = 0;
         var gradient = new double[Terms];
         var curvature = new double[Terms * Terms];
-        Span<double> terms = stackalloc double[Terms];
         Span<double> slopes = stackalloc double[Terms];
+        double atPivot = nodes.Weight * Math.Exp(coefficients[0]);
         foreach (int row in rows)
         {
-            slopes.Clear();
-            for (int node = nodes.FirstOf(row); node < nodes.FirstOf(row + 1); node++)
-            {
-                double share = nodes.Weight * FluxAt(node, terms);
-                for (int term = 0; term < Terms; term++)
-                {
-                    slopes[term] += share * terms[term];
-                }
-            }
+            // ∂F / ∂ coefficient, summed over the nodes.
+            NodeTerms terms = TermsAt(row);
+            Vector256<float> shares = RelativeLuminosities(terms) / luminosityPerJy.AtNodes(nodes, row);
+            slopes[0] = atPivot * LaneSums.Total(shares);
+            slopes[1] = atPivot * LaneSums.Total(shares * terms.Linear);
+            slopes[2] = atPivot * LaneSums.Total(shares * terms.Square);
+            slopes[3] = atPivot * LaneSums.Total(shares * terms.Cube);
+            slopes[4] = atPivot * LaneSums.Total(shares * terms.LnStretch);
 
             // The first term is 1, so its slope is the expected flux itself.
             double expected = slopes[0];
@@ -155,4 +177,12 @@ internal sealed class MeanLuminosityRelation(
 
         return new Expansion(value, gradient, curvature);
     }
+
+    /// <summary>What a₁, a₂, a₃ and γ multiply, at each of a galaxy's nodes.</summary>
+    private readonly record struct NodeTerms(
+        Vector256<float> Linear,
+        Vector256<float> Square,
+        Vector256<float> Cube,
+        Vector256<float> LnStretch
+    );
 }

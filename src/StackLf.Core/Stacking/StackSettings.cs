@@ -164,6 +164,29 @@ public sealed record StackSettings
             RemoveForeground = _removeForeground ?? preset == Preset.Best,
         };
 
+    /// <summary>
+    /// These settings, with those that act only after the photometry at their defaults. Of <see cref="Wavelength"/>,
+    /// the photometry depends on which band it makes the stacked one.
+    /// </summary>
+    internal StackSettings OfPhotometry()
+    {
+        var usual = new StackSettings();
+        return this with
+        {
+            MinBinWidth = usual.MinBinWidth,
+            MinBinCount = usual.MinBinCount,
+            Bootstrap = usual.Bootstrap,
+            Wavelength = usual.Wavelength,
+            DustTemperature = usual.DustTemperature,
+            Beta = usual.Beta,
+            FitSpectrum = usual.FitSpectrum,
+            FitBeta = usual.FitBeta,
+            ColorCorrection = usual.ColorCorrection,
+            DustOpacity = usual.DustOpacity,
+            OpacityWavelength = usual.OpacityWavelength,
+        };
+    }
+
     /// <summary>How the maps of a band read a spectrum.</summary>
     internal ObservedBand ObservedBand(double wavelength) => new(wavelength, ColorCorrection);
 

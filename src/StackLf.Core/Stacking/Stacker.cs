@@ -6,6 +6,7 @@ using StackLf.Photometry;
 using StackLf.Randomness;
 using StackLf.Samples;
 using StackLf.Stacking.Bands;
+using StackLf.Stacking.Reuse;
 using StackLf.Stacking.Spectra;
 
 namespace StackLf.Stacking;
@@ -21,20 +22,19 @@ internal static class Stacker
         IReadOnlyList<SkyMap> maps,
         StackSettings settings,
         RunContext context
-    )
-    {
-        List<BinStack> stacks = [];
-        foreach (var survey in samples.GroupBy(sample => sample.Selection.Whole))
-        {
-            MeasuredSky sky = FieldBuilder.Measure(survey.Key, maps, settings, context);
-            stacks.AddRange(Stack(survey, sky, context));
-        }
-
-        return stacks;
-    }
+    ) =>
+        [
+            .. samples
+                .GroupBy(sample => sample.Selection.Whole)
+                .SelectMany(survey => Stack(survey, SharedWork.Sky(survey.Key, maps, settings, context), context)),
+        ];
 
     /// <summary>Stacks the slices of each subsample of one catalogue.</summary>
-    public static List<BinStack> Stack(IEnumerable<VolumeLimitedSample> samples, MeasuredSky sky, RunContext context) =>
+    private static List<BinStack> Stack(
+        IEnumerable<VolumeLimitedSample> samples,
+        MeasuredSky sky,
+        RunContext context
+    ) =>
         [
             .. samples
                 .GroupBy(sample => sample.Selection)
@@ -44,19 +44,24 @@ internal static class Stacker
     private static BinStack[] Stack(IReadOnlyList<VolumeLimitedSample> samples, SurveyField field, RunContext context)
     {
         LuminosityPerJy perJy = field.TabulateLuminosity();
-        NodeAverager? averager = field.Selection.Galaxies.Nodes is null
+        var bins = new MagnitudeBin[samples.Count][];
+        context.For(bins.Length, i =>
+            bins[i] = MagnitudeBins.Make(samples[i], field.Photometry.Galaxies, field.Settings)
+        );
+        NodeAverage[][]? averages = field.Selection.Galaxies.Nodes is null
             ? null
-            : NodeAverager.For(field.Photometry, field.Selection, perJy, context);
+            : NodeAverager.For(field.Photometry, field.Selection, perJy, context).Average(samples, bins, context);
 
-        BinnedSlice Bin(VolumeLimitedSample sample)
+        BinnedSlice Binned(VolumeLimitedSample sample, int i)
         {
-            MagnitudeBin[] bins = MagnitudeBins.Make(sample, field.Photometry.Galaxies, field.Settings);
-            var weights = CompletenessWeights.Of(field.Selection.Galaxies.Columns, bins.SelectMany(bin => bin.Members));
-            return new BinnedSlice(sample, bins, averager?.Average(sample, bins), weights.Mean);
+            var weights = CompletenessWeights.Of(
+                field.Selection.Galaxies.Columns,
+                bins[i].SelectMany(bin => bin.Members)
+            );
+            return new BinnedSlice(sample, bins[i], averages?[i], weights.Mean);
         }
 
-        var slices = new BinnedSlice[samples.Count];
-        context.For(slices.Length, i => slices[i] = Bin(samples[i]));
+        BinnedSlice[] slices = [.. samples.Select(Binned)];
 
         (BinnedSlice Slice, int Bin)[] work =
         [
@@ -121,7 +126,7 @@ internal static class Stacker
             MeanWeight = weights.Mean,
             SliceWeight = slice.MeanWeight,
             MeanLuminosityError = meanError * weights.ErrorFactor,
-            CorrectionError = corrections.OfMean(bin.Members, galaxy => measured.LuminosityPerJy[galaxy]),
+            CorrectionError = corrections.OfMean(bin.Members, measured.LuminosityPerJy),
             Bands =
             [
                 .. field

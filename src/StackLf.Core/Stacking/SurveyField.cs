@@ -5,6 +5,7 @@ using StackLf.ForwardModel.Spectra;
 using StackLf.Foundation;
 using StackLf.LikelihoodInputs;
 using StackLf.Photometry;
+using StackLf.Stacking;
 
 namespace StackLf;
 
@@ -12,6 +13,7 @@ namespace StackLf;
 public sealed class SurveyField : StackLfResult
 {
     private GalaxyPixels? _galaxyPixels;
+    private Func<float[]>? _fetchSketch;
 
     internal SurveyField() { }
 
@@ -88,13 +90,15 @@ public sealed class SurveyField : StackLfResult
     /// <summary>See <see cref="FootprintSketch"/>.</summary>
     internal float[] Sketch
     {
-        get => field ??= FootprintSketch.Of(Footprint);
-        init;
+        get => _fetchSketch?.Invoke() ?? (field ??= FootprintSketch.Of(Footprint));
+        set;
     }
 
     /// <summary>Null in a result reopened from a file.</summary>
     [NotSaved]
-    internal PixelPhotometry? LoadedPhotometry { get; init; }
+    internal MeasuredSky? LoadedSky { get; init; }
+
+    internal PixelPhotometry? LoadedPhotometry => LoadedSky?.Stacked;
 
     internal PixelPhotometry Photometry =>
         LoadedPhotometry
@@ -137,13 +141,16 @@ public sealed class SurveyField : StackLfResult
     /// <summary><see cref="GalaxyPixels"/>, gathered with the caller's threads and cancellation if need be.</summary>
     internal GalaxyPixels? PrepareGalaxyPixels(RunContext context)
     {
-        if (_galaxyPixels is null && LoadedPhotometry is not null)
+        if (_galaxyPixels is null && LoadedSky is { } sky)
         {
-            _galaxyPixels = GalaxyPixelsBuilder.Build(LoadedPhotometry, Selection, context);
+            _galaxyPixels = GalaxyPixelsBuilder.Build(sky.Stacked, sky.NoiseClassesOn(context), Selection, context);
         }
 
         return _galaxyPixels;
     }
+
+    /// <summary>Lets go of <see cref="Sketch"/>, which is fetched from now on.</summary>
+    internal void ShelveSketch(Func<float[]> fetch) => (Sketch, _fetchSketch) = ([], fetch);
 
     /// <summary>Solar luminosities per jansky, over the redshifts in use.</summary>
     internal LuminosityPerJy TabulateLuminosity()

@@ -54,9 +54,7 @@ public class LikelihoodTests
         var tables = SurveyTables.Of(pixels, Edges, PerJy, Context);
         var model = PopulationModel.Of(new GalaxyPopulations(), tables.Knots);
         double[] centres = model.Parameters.Centres();
-        double tuned = new PixelLikelihood(tables, CellPopulations.Of(tables, model))
-            .Expand(tables.All, centres, Context)
-            .Value;
+        double tuned = new PixelLikelihood(tables.All, model).LogAndGradient(centres, Context).Log;
         double plain = PlainLikelihood.Log(pixels, PerJy, (m, z) => model.At(model.LinksAt(new(m, z, 0)), centres));
         Assert.Equal(plain, tuned, 1e-3 * pixels.Count);
     }
@@ -66,17 +64,15 @@ public class LikelihoodTests
     {
         var tables = SurveyTables.Of(CleanPixels, Edges, PerJy, Context);
         var model = PopulationModel.Of(new GalaxyPopulations(), tables.Knots);
-        var likelihood = new PixelLikelihood(tables, CellPopulations.Of(tables, model));
+        var likelihood = new PixelLikelihood(tables.Some, model);
         double[] start = model.Parameters.Centres();
-        double[] gradient = likelihood.Expand(tables.Some, start, Context).Gradient;
+        double[] gradient = likelihood.LogAndGradient(start, Context).Gradient;
         Assert.All(model.Parameters.Blocks, block =>
         {
             Range knots = model.Parameters.RangeOf(block);
             int steepest = knots.Start.Value + gradient[knots].Index().MaxBy(knot => Math.Abs(knot.Item)).Index;
             double At(double step) =>
-                likelihood
-                    .Expand(tables.Some, [.. start.Select((p, i) => i == steepest ? p + step : p)], Context)
-                    .Value;
+                likelihood.LogAndGradient([.. start.Select((p, i) => i == steepest ? p + step : p)], Context).Log;
             Close((At(0.01) - At(-0.01)) / 0.02, gradient[steepest], 0.02);
         });
     }

@@ -110,7 +110,7 @@ public class MomentsTests
             scanned.AddRange(ScanWholeGrid(stack, injector));
         }
 
-        LogNormalFit fit = MomentMatcher.Fit(stack, Grid, CancellationToken.None);
+        LogNormalFit fit = MomentMatcher.Fit([stack], Grid, RunContext.Default)[0];
         var solved = fit.Accepted.SelectMany(point => Enumerable.Repeat((point.Mu, point.Sigma), point.Weight));
 
         Assert.Equal(161, Grid.MuCount);

@@ -126,7 +126,8 @@ public class PopulationTests
         (double Mean, double Deviation) Counted(SurveyTables from)
         {
             var counter = LuminosityCounter.For(from, fit, bins, binOf, Context);
-            double Count(int draw) => counter.Realise(fit.Shares, new RandomStream(1, "draw", draw))[168..176].Sum();
+            WindowArray shares = CellPopulations.Of(from.Some.Cells, fit.Model).Shares(fit.Parameters);
+            double Count(int draw) => counter.Realise(shares, new RandomStream(1, "draw", draw))[168..176].Sum();
             return Statistics.Moments([.. Enumerable.Range(0, 150).Select(Count)]);
         }
 

@@ -54,20 +54,17 @@ public class ErrorPlaneTests
     }
 
     [Fact]
-    public void The_plane_is_read_once_and_never_from_a_changed_file()
+    public void The_plane_is_never_read_from_a_changed_file()
     {
         using var folder = new TempFolder();
         string path = folder.File("map.fits");
         File.WriteAllBytes(path, FileWith(Plane("ERROR", (x, _) => Depth(x))));
-        SkyMap used = MapReader.Read(path, new MapOptions(), Context);
-        SkyMap unused = MapReader.Read(path, new MapOptions(), Context);
-        PixelGrid? errors = used.Error;
+        SkyMap map = MapReader.Read(path, new MapOptions(), Context);
+        Assert.NotNull(ErrorsOf(map));
 
         File.WriteAllBytes(path, FileWith([]));
 
-        Assert.NotNull(errors);
-        Assert.Same(errors, used.Error);
-        Refused(() => unused.Error!, "map.fits", "has changed", "Import-SkyMap");
+        Refused(() => ErrorsOf(map)!, "map.fits", "has changed", "Import-SkyMap");
     }
 
     private static double Depth(int x) => x < Side / 2 ? DeepMillijansky : ShallowMillijansky;
@@ -83,6 +80,6 @@ public class ErrorPlaneTests
 
     private static PixelGrid? ErrorOf(byte[] planes, MapOptions? options = null) =>
         WithFile(FileWith(planes), "map.fits", path =>
-            MapReader.Read(path, options ?? new MapOptions(), Context).Error
+            ErrorsOf(MapReader.Read(path, options ?? new MapOptions(), Context))
         );
 }

@@ -89,7 +89,7 @@ public class ScreeningTests
         byte[] errors = Image(Side, Side, Error, ["EXTNAME = 'ERROR'"], primary: false);
 
         float error = WithFile([.. sky, .. errors], "map.fits", path =>
-            MapReader.Read(path, new MapOptions(), Context).Error![5, 5]
+            ErrorsOf(MapReader.Read(path, new MapOptions(), Context))![5, 5]
         );
         Assert.InRange(error, NoiseJy, 2 * NoiseJy);
     }

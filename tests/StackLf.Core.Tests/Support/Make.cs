@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
 using StackLf.Catalogs;
+using StackLf.Formats;
 using StackLf.Foundation;
 using StackLf.Maps;
 using StackLf.Wording;
@@ -104,6 +105,19 @@ internal static class Make
         using var folder = new TempFolder();
         File.WriteAllBytes(folder.File(name), content);
         return read(folder.File(name));
+    }
+
+    /// <summary>The noise of each pixel, as the stack reads it.</summary>
+    public static PixelGrid? ErrorsOf(SkyMap map)
+    {
+        static PixelGrid Copy(ImageRows rows)
+        {
+            var errors = new PixelGrid(rows.Width, rows.Height);
+            rows.Visit((y, row) => row.CopyTo(errors.Row(y)), Context);
+            return errors;
+        }
+
+        return map.MeasureErrors(Copy, Context);
     }
 
     public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using StackLf.Catalogs;
 using StackLf.Foundation;
@@ -55,9 +56,7 @@ internal sealed class CompanionFitter(double[] unseenShares, double levelWidth)
 
     public static CompanionFluxes Fit(SkyModel model, RunContext context)
     {
-        GalaxyColumns columns = model.Photometry.Galaxies.Columns;
-        IEnumerable<double> redshifts = columns.Redshift.Take(columns.Count);
-        byte[] intervalOf = [.. redshifts.Select(z => (byte)Statistics.BinOf(RedshiftEdges, z))];
+        (byte[] intervalOf, byte[] kindOf) = Classify(model);
         RingStack?[][] tiles =
         [
             .. model.Sources.SelectMany((_, map) => RingStacker.Stack(model, map, intervalOf, Intervals, context)),
@@ -69,11 +68,23 @@ internal sealed class CompanionFitter(double[] unseenShares, double levelWidth)
 
         double meanModel = model.Backdrops.Max(backdrop => Math.Abs(backdrop.MeanModel));
         var fitter = new CompanionFitter(UnseenShares(model.Photometry.Selection), LevelWidth * meanModel);
-        byte[] kindOf =
-        [
-            .. intervalOf.Select((z, row) => (byte)((z * ColorRanks.Classes) + model.Layers.ColorOf[row])),
-        ];
         return fitter.Solve([.. Enumerable.Range(0, Intervals).Select(ProfileOf)], kindOf, model.Photometry.Galaxies);
+    }
+
+    /// <summary>Per catalogue row: its redshift interval, and its kind by interval and colour.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (byte[] IntervalOf, byte[] KindOf) Classify(SkyModel model)
+    {
+        GalaxyColumns columns = model.Photometry.Galaxies.Columns;
+        var intervalOf = new byte[columns.Count];
+        var kindOf = new byte[columns.Count];
+        for (int row = 0; row < columns.Count; row++)
+        {
+            intervalOf[row] = (byte)Statistics.BinOf(RedshiftEdges, columns.Redshift[row]);
+            kindOf[row] = (byte)((intervalOf[row] * ColorRanks.Classes) + model.Layers.ColorOf[row]);
+        }
+
+        return (intervalOf, kindOf);
     }
 
     /// <summary>The share of the light below x = L_limit / L* is the incomplete gamma function P(α + 2, x).</summary>

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using StackLf.Footprints;
-using StackLf.Formats;
 using StackLf.ForwardModel.Noise;
+using StackLf.ForwardModel.Response.Discs;
 using StackLf.Foundation;
+using StackLf.Numerics;
 using StackLf.Photometry;
 
 namespace StackLf.Deblending.Companions;
@@ -23,8 +24,13 @@ internal sealed class RingStacker
 
     private readonly SkyModel _model;
     private readonly int _map;
-    private readonly byte[] _intervalOf;
     private readonly RingPattern _pattern;
+
+    // In the sources' order, so that memory is read in sequence.
+    private readonly byte[] _intervalOf;
+    private readonly byte[] _colorOf;
+    private readonly float[] _expected;
+    private readonly DiscSize[] _sizes;
 
     /// <summary>The model, smoothed as the foreground is; null if no foreground is taken off.</summary>
     private readonly Foreground? _smoothModel;
@@ -33,7 +39,11 @@ internal sealed class RingStacker
     {
         _model = model;
         _map = map;
-        _intervalOf = intervalOf;
+        int[] rows = model.Sources[map].CatalogRows;
+        _intervalOf = Rows.Pick(intervalOf, rows);
+        _colorOf = Rows.Pick(model.Layers.ColorOf, rows);
+        _expected = Rows.Pick(model.Expected, rows);
+        _sizes = Rows.Pick(model.PaintedDiscs!.Sizes, rows);
         _pattern = pattern;
         _smoothModel = smoothModel;
     }
@@ -70,21 +80,37 @@ internal sealed class RingStacker
 
     private RingStack?[][] StackStrip(int top, int side, int intervals, double brightestJy)
     {
-        int across = (Laid.Map.Width + side - 1) / side;
-        RingStack?[][] tiles = [.. Enumerable.Range(0, across).Select(_ => new RingStack?[intervals])];
-        foreach (MapSource source in _model.Sources[_map].InRows(top, top + side - 1))
+        var window = new RingWindow(_pattern, side);
+        var tiles = new RingStack?[(Laid.Map.Width + side - 1) / side][];
+        for (int tile = 0; tile < tiles.Length; tile++)
         {
-            if (source.IsRead && _model.Expected[source.Row] < brightestJy && HasRingsOnMap(source))
-            {
-                RingStack?[] tile = tiles[source.X / side];
-                tile[_intervalOf[source.Row]] ??= new RingStack();
-                Add(source, tile[_intervalOf[source.Row]]!);
-            }
+            window.Load(Laid.Map.Pixels, _model.Backdrops[_map].Model!, tile * side, top);
+            tiles[tile] = new RingStack?[intervals];
+            StackTile(window, tile * side, top, side, brightestJy, tiles[tile]);
         }
 
         return tiles;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void StackTile(RingWindow window, int left, int top, int side, double brightestJy, RingStack?[] stacks)
+    {
+        MapSources sources = _model.Sources[_map];
+        for (int cellRow = sources.CellRowOf(top); cellRow <= sources.CellRowOf(top + side - 1); cellRow++)
+        {
+            (int start, int end) = sources.InCellRow(cellRow, left, left + side - 1);
+            for (int index = start; index < end; index++)
+            {
+                if (sources.All[index].IsRead && _expected[index] < brightestJy && HasRingsOnMap(sources.All[index]))
+                {
+                    int interval = _intervalOf[index];
+                    Add(window, index, stacks[interval] ??= new RingStack());
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool HasRingsOnMap(MapSource source) =>
         Math.Min(source.X, source.Y) >= _pattern.Reach
         && source.X + _pattern.Reach < Laid.Map.Width
@@ -92,12 +118,13 @@ internal sealed class RingStacker
 
     /// <summary>Every ring is measured from the level at the centre, as the galaxy's own pixel is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(MapSource source, RingStack stack)
+    private void Add(RingWindow window, int index, RingStack stack)
     {
+        MapSource source = _model.Sources[_map].All[index];
         Span<(double Residual, double Model)> rings = stackalloc (double, double)[RingPattern.Rings];
         for (int ring = 0; ring < rings.Length; ring++)
         {
-            rings[ring] = MeanInRing(source, _pattern.Offsets[ring]);
+            rings[ring] = window.MeanInRing(source, ring);
             if (double.IsNaN(rings[ring].Residual))
             {
                 return;
@@ -105,45 +132,23 @@ internal sealed class RingStacker
         }
 
         Backdrop backdrop = _model.Backdrops[_map];
-        float expected = _model.Expected[source.Row];
+        float expected = _expected[index];
         double level = _model.Photometry.Randoms[_map].Offset + backdrop.LevelAt(source.X, source.Y);
         double modelLevel = _smoothModel is null
             ? backdrop.MeanModel
             : _smoothModel.At(source.X, source.Y) - (expected * _smoothModel.ShareOfSource(source.X, source.Y, 0));
 
-        int size = _model.PaintedDiscs!.Sizes[source.Row].Nearest;
+        int size = _sizes[index].Nearest;
         for (int ring = 0; ring < rings.Length; ring++)
         {
             stack.Residual[ring] += rings[ring].Residual - level;
             stack.Neighbours[ring] += rings[ring].Model - (expected * _pattern.OwnShares[ring][size]) - modelLevel;
         }
 
-        int color = _model.Layers.ColorOf[source.Row];
-        stack.NeighboursAtCentre[color] += _model.CrowdingAround(_map, source, source.X, source.Y) - modelLevel;
+        int color = _colorOf[index];
+        stack.NeighboursAtCentre[color] +=
+            _model.CrowdingAround(_map, source, expected, size, source.X, source.Y) - modelLevel;
         stack.GalaxiesByColor[color]++;
         stack.Galaxies++;
-    }
-
-    /// <summary>NaN if no pixel of the ring has data.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Residual, double Model) MeanInRing(MapSource source, (int X, int Y)[] offsets)
-    {
-        PixelGrid pixels = Laid.Map.Pixels;
-        PixelGrid model = _model.Backdrops[_map].Model!;
-        float pixelSum = 0;
-        float modelSum = 0;
-        int count = 0;
-        foreach ((int dx, int dy) in offsets)
-        {
-            float pixel = pixels[source.X + dx, source.Y + dy];
-            if (!float.IsNaN(pixel))
-            {
-                pixelSum += pixel;
-                modelSum += model[source.X + dx, source.Y + dy];
-                count++;
-            }
-        }
-
-        return ((pixelSum - modelSum) / count, modelSum / count);
     }
 }

@@ -17,13 +17,24 @@ internal sealed record Cutout(int Map, int Row, float[] DistanceSquared, double[
     /// <summary>Of a pixel, with an allowance for the neighbours' scatter.</summary>
     public double Variance { get; init; }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Cutout Of(int map, int row, float[] distanceSquared, double[] pixels, double beamFwhm)
     {
         float beamSquared = (float)(beamFwhm * beamFwhm);
-        double[] halo = Array.ConvertAll(distanceSquared, square => (double)ClusteringHalo.At(square / beamSquared));
+        var halo = new double[pixels.Length];
+        for (int i = 0; i < halo.Length; i++)
+        {
+            halo[i] = ClusteringHalo.At(distanceSquared[i] / beamSquared);
+        }
+
         RemoveMean(halo);
         double length = Math.Sqrt(LaneSums.Dot(halo, halo));
-        var cutout = new Cutout(map, row, distanceSquared, pixels, Array.ConvertAll(halo, value => value / length));
+        foreach (ref double value in halo.AsSpan())
+        {
+            value /= length;
+        }
+
+        var cutout = new Cutout(map, row, distanceSquared, pixels, halo);
         cutout.RemoveBackground(pixels);
         return cutout;
     }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using StackLf.Footprints;
 using StackLf.ForwardModel.Noise;
@@ -28,33 +29,35 @@ internal static class CutoutMaker
     /// <summary>The galaxies with the highest expected flux. The choice does not look at their own pixels.</summary>
     public static Cutout[] OfBrightest(SkyModel model, RunContext context)
     {
+        (int Map, MapSource Source)[] chosen = Brightest(model);
+        double[] noise = Array.ConvertAll(model.Photometry.Randoms, randoms => NoiseLevel.Of(randoms.Values));
+        var cutouts = new Cutout[chosen.Length];
+        context.For(chosen.Length, i => cutouts[i] = Cut(model, chosen[i].Map, chosen[i].Source, noise[chosen[i].Map]));
+        return Array.FindAll(cutouts, cutout => cutout.Pixels.Length >= FewestPixels);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (int Map, MapSource Source)[] Brightest(SkyModel model)
+    {
         var brightest = new PriorityQueue<(int Map, MapSource Source), float>();
+        float faintestKept = 0;
         for (int map = 0; map < model.Sources.Length; map++)
         {
             foreach (MapSource source in model.Sources[map].All)
             {
                 float expected = model.Expected[source.Row];
-                if (!source.IsRead || expected <= 0)
-                {
-                    continue;
-                }
-
-                if (brightest.Count < MostGalaxies)
+                if (expected > faintestKept && source.IsRead)
                 {
                     brightest.Enqueue((map, source), expected);
-                }
-                else
-                {
-                    brightest.EnqueueDequeue((map, source), expected);
+                    if (brightest.Count > MostGalaxies)
+                    {
+                        brightest.TryDequeue(out _, out faintestKept);
+                    }
                 }
             }
         }
 
-        (int Map, MapSource Source)[] chosen = [.. brightest.UnorderedItems.Select(item => item.Element)];
-        double[] noise = Array.ConvertAll(model.Photometry.Randoms, randoms => NoiseLevel.Of(randoms.Values));
-        var cutouts = new Cutout[chosen.Length];
-        context.For(chosen.Length, i => cutouts[i] = Cut(model, chosen[i].Map, chosen[i].Source, noise[chosen[i].Map]));
-        return Array.FindAll(cutouts, cutout => cutout.Pixels.Length >= FewestPixels);
+        return [.. brightest.UnorderedItems.Select(item => item.Element)];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -67,8 +70,10 @@ internal static class CutoutMaker
         int stride = Math.Max(1, (int)(fwhm * laid.Beam.PixelsPerArcsec / SamplesPerBeam));
         int reach = stride * (int)Math.Ceiling(reachArcsec * laid.Beam.PixelsPerArcsec / stride);
 
-        List<float> distances = [];
-        List<double> pixels = [];
+        int side = (2 * reach / stride) + 1;
+        float[] distances = ArrayPool<float>.Shared.Rent(side * side);
+        double[] pixels = ArrayPool<double>.Shared.Rent(side * side);
+        int count = 0;
         double worstCrowding = 0;
         for (int y = source.Y - reach; y <= source.Y + reach; y += stride)
         {
@@ -80,14 +85,18 @@ internal static class CutoutMaker
                 {
                     float crowding = model.CrowdingAround(map, source, x, y);
                     worstCrowding = Math.Max(worstCrowding, crowding);
-                    distances.Add(distanceSquared);
-                    pixels.Add(pixel - crowding);
+                    distances[count] = distanceSquared;
+                    pixels[count] = pixel - crowding;
+                    count++;
                 }
             }
         }
 
         double noise = Math.Max(LeastNoiseJy, noiseJy);
         double variance = (noise * noise) + (worstCrowding * worstCrowding);
-        return Cutout.Of(map, source.Row, [.. distances], [.. pixels], fwhm) with { Variance = variance };
+        var cutout = Cutout.Of(map, source.Row, distances[..count], pixels[..count], fwhm);
+        ArrayPool<float>.Shared.Return(distances);
+        ArrayPool<double>.Shared.Return(pixels);
+        return cutout with { Variance = variance };
     }
 }

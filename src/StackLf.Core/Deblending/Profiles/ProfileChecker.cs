@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StackLf.ForwardModel.Response.Discs;
 using StackLf.Numerics;
 using StackLf.Photometry;
@@ -50,6 +51,7 @@ internal static class ProfileChecker
         return mismatches.MaxBy(mismatch => mismatch.Gravity);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static RingSums[] SumRings(SkyModel model, Cutout cutout)
     {
         GalaxyDiscs discs = model.Discs;

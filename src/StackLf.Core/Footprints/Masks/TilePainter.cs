@@ -88,6 +88,7 @@ internal sealed class TilePainter(Wcs wcs, (double East, double North) offsetArc
     }
 
     /// <summary>The flat grid that touches the sky in the middle of a square.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private FlatGrid GridOf(int left, int top, int side)
     {
         double middleX = left + (side / 2.0);

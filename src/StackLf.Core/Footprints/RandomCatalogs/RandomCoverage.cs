@@ -102,7 +102,7 @@ internal sealed class RandomCoverage
             {
                 int cell = grid.CellOf(block);
                 double areaDeg2 = map.AreaDeg2(block);
-                int patch = Footprint.Patches.PatchAt(index, map.LeftOf(block), map.TopOf(block));
+                int patch = Footprint.Patches.PatchOf(index, block);
                 patches[patch] += new Census(grid.Counts[cell] * areaDeg2 / grid.Areas[cell], areaDeg2);
             }
         }

@@ -25,23 +25,33 @@ internal static class FitsImage
         return ReadPlain(unit, width, height, factor, context);
     }
 
-    /// <summary>Reads an image that has the shape of <paramref name="model"/>, but for axes of length 1.</summary>
-    public static PixelGrid ReadLike(PixelGrid model, FitsUnit unit, RunContext context)
+    /// <summary>
+    /// Opens an image that has the shape of <paramref name="model"/>, but for axes of length 1. Its file must stay open.
+    /// </summary>
+    public static ImageRows OpenLike(PixelGrid model, FitsUnit unit, RunContext context)
     {
-        Limits.CheckMemory(unit.Source.Path, (double)sizeof(float) * model.Width * model.Height);
-        return unit.IsCompressedImage ? Read(unit, 1, context) : ReadPlain(unit, model.Width, model.Height, 1, context);
+        if (unit.IsCompressedImage)
+        {
+            return ImageRows.Of(Read(unit, 1, context));
+        }
+
+        (int bitpix, PixelScaling scaling) = CodingOf(unit, factor: 1);
+        void ReadRow(int y, Span<float> row)
+        {
+            int rowBytes = row.Length * FitsStandard.BytesPerValue(bitpix);
+            byte[] buffer = ArrayPool<byte>.Shared.Rent(rowBytes);
+            unit.Source.Read(unit.DataOffset + ((long)y * rowBytes), buffer.AsSpan(0, rowBytes));
+            Decode(buffer.AsSpan(0, rowBytes), bitpix, scaling, row);
+            ArrayPool<byte>.Shared.Return(buffer);
+        }
+
+        return new ImageRows(model.Width, model.Height, ReadRow);
     }
 
     private static PixelGrid ReadPlain(FitsUnit unit, int width, int height, double factor, RunContext context)
     {
         var grid = new PixelGrid(width, height);
-        int bitpix = FitsFile.Bitpix(unit.Header, "BITPIX");
-        var scaling = PixelScaling.From(unit.Header, factor);
-        if (!FitsStandard.IsFloatingPoint(bitpix))
-        {
-            scaling = scaling with { Blank = unit.Header.Integer("BLANK") };
-        }
-
+        (int bitpix, PixelScaling scaling) = CodingOf(unit, factor);
         context.ForBlocks(
             height,
             grid.RowsPerBlock,
@@ -49,6 +59,14 @@ internal static class FitsImage
             "Reading " + Path.GetFileName(unit.Source.Path)
         );
         return grid;
+    }
+
+    private static (int Bitpix, PixelScaling Scaling) CodingOf(FitsUnit unit, double factor)
+    {
+        int bitpix = FitsFile.Bitpix(unit.Header, "BITPIX");
+        var scaling = PixelScaling.From(unit.Header, factor);
+        bool hasBlank = !FitsStandard.IsFloatingPoint(bitpix);
+        return (bitpix, hasBlank ? scaling with { Blank = unit.Header.Integer("BLANK") } : scaling);
     }
 
     /// <summary>The size of the image, once it is known to be a plane that fits in memory.</summary>

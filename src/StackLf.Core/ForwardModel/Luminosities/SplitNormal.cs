@@ -22,8 +22,14 @@ internal readonly record struct SplitNormal(double Mode, double SigmaBelow, doub
     public double Mean => Mode + (RootTwoOverPi * (SigmaAbove - SigmaBelow));
 
     /// <summary>The root of (1 − 2/π) (σ₊ − σ₋)² + σ₊ σ₋.</summary>
-    public double Deviation =>
-        Math.Sqrt(((1 - (2 / Math.PI)) * Math.Pow(SigmaAbove - SigmaBelow, 2)) + (SigmaAbove * SigmaBelow));
+    public double Deviation
+    {
+        get
+        {
+            double difference = SigmaAbove - SigmaBelow;
+            return Math.Sqrt(((1 - (2 / Math.PI)) * difference * difference) + (SigmaAbove * SigmaBelow));
+        }
+    }
 
     /// <summary>ln(σ₋ / σ₊): positive for a longer faint tail.</summary>
     public double Asymmetry => Math.Log(SigmaBelow / SigmaAbove);
@@ -38,7 +44,7 @@ internal readonly record struct SplitNormal(double Mode, double SigmaBelow, doub
         {
             double Half(double sigma, int side) =>
                 sigma
-                * Math.Exp(0.5 * Math.Pow(Dex.Ln10 * sigma, 2))
+                * Math.Exp(0.5 * Dex.Ln10 * Dex.Ln10 * sigma * sigma)
                 * Gaussian.UpperTail(-side * Dex.Ln10 * sigma, 0, 1);
 
             double halves = Half(SigmaBelow, -1) + Half(SigmaAbove, 1);

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using StackLf.Numerics;
 
 namespace StackLf.ForwardModel.Noise;
 
@@ -17,12 +19,13 @@ internal static class FluxBins
     /// <summary>A flux on the scale of bins.</summary>
     public static double PositionOf(double flux) => (Math.Asinh(flux) - Start) / Step;
 
-    /// <summary>The same in single precision, for millions of random positions: asinh x = ln(x + √(x² + 1)).</summary>
+    /// <summary>The same for sixteen fluxes, in single precision: asinh x = ln(x + √(x² + 1)).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double QuickPositionOf(float flux)
+    public static Vector512<float> PositionsOf(Vector512<float> fluxes)
     {
-        float size = MathF.Log(MathF.Abs(flux) + MathF.Sqrt((flux * flux) + 1));
-        return (MathF.CopySign(size, flux) - Start) * (1 / Step);
+        Vector512<float> root = Vector512.Sqrt((fluxes * fluxes) + Vector512<float>.One);
+        Vector512<float> sizes = LaneMath.Log(Vector512.Abs(fluxes) + root);
+        return (Vector512.CopySign(sizes, fluxes) - Vector512.Create((float)Start)) * (float)(1 / Step);
     }
 
     public static double FluxAt(double position) => Math.Sinh(Start + (position * Step));

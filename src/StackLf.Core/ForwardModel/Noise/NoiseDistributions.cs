@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MathNet.Numerics.RootFinding;
 
 namespace StackLf.ForwardModel.Noise;
@@ -19,10 +20,13 @@ internal readonly struct NoiseDistributions(double[] table)
 
     public int Classes => table.Length / Points;
 
-    /// <summary>The point of a histogram that counts a flux: the first one above it.</summary>
+    /// <summary>For each of sixteen fluxes, the point of a histogram that counts it: the first one above.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int PointAbove(double flux) =>
-        1 + (int)Math.Clamp(FluxBins.QuickPositionOf((float)flux) * PointsPerFluxBin, 0, Points - 2);
+    public static Vector512<int> PointsAbove(Vector512<float> fluxes)
+    {
+        Vector512<int> below = Vector512.ConvertToInt32(FluxBins.PositionsOf(fluxes) * PointsPerFluxBin);
+        return Vector512<int>.One + Vector512.Clamp(below, Vector512<int>.Zero, Vector512.Create(Points - 2));
+    }
 
     /// <summary>One class's part of the table, from its histogram.</summary>
     public static double[] Cumulate(double[] histogram)
@@ -39,10 +43,16 @@ internal readonly struct NoiseDistributions(double[] table)
         return cumulative;
     }
 
+    /// <summary>A flux on the scale of the table's points.</summary>
+    public static double PositionOf(double flux) => FluxBins.PositionOf(flux) * PointsPerFluxBin;
+
     /// <summary>The chance that the noise of a class is below a flux.</summary>
-    public double Below(int noiseClass, double flux)
+    public double Below(int noiseClass, double flux) => BelowPosition(noiseClass, PositionOf(flux));
+
+    /// <summary>The same, for a flux that is given by its <see cref="PositionOf"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double BelowPosition(int noiseClass, double position)
     {
-        double position = FluxBins.PositionOf(flux) * PointsPerFluxBin;
         if (position <= 0)
         {
             return 0;

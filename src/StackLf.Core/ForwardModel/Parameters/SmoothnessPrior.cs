@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StackLf.Numerics;
 using StackLf.Numerics.Optimisation;
 
@@ -49,6 +50,7 @@ internal sealed class SmoothnessPrior
         return new SmoothnessPrior(parameters.Centres(), [.. knotPrecision], [.. penalties]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Expansion Expand(double[] parameters)
     {
         int size = parameters.Length;
@@ -70,14 +72,15 @@ internal sealed class SmoothnessPrior
     /// s² = Σ (d · (θ − θ₀))² / ν. Here ν = Σ (prior variance − posterior variance of d · θ) / s² counts the
     /// differences that the data measure.
     /// </summary>
-    /// <param name="posteriorFactor">The Cholesky factor of the posterior's curvature.</param>
+    /// <param name="posteriorFactor">The Cholesky factor of the posterior's curvature, which is used up.</param>
     public void Adapt(double[] parameters, double[] posteriorFactor)
     {
         int size = parameters.Length;
-        double[] priorFactor = [.. Precision];
-        Cholesky.Factor(priorFactor, size);
-        double[] priorCovariance = Cholesky.Inverse(priorFactor, size);
-        double[] posteriorCovariance = Cholesky.Inverse(posteriorFactor, size);
+        double[] priorCovariance = Precision;
+        Cholesky.Factor(priorCovariance, size);
+        Cholesky.Invert(priorCovariance, size);
+        double[] posteriorCovariance = posteriorFactor;
+        Cholesky.Invert(posteriorCovariance, size);
         double[] distance = DistanceOf(parameters);
         foreach (Penalty penalty in _penalties)
         {
@@ -108,7 +111,7 @@ internal sealed class SmoothnessPrior
 
     private double[] DistanceOf(double[] parameters) => [.. parameters.Zip(_centre, (value, centre) => value - centre)];
 
-    /// <summary>dᵀ C d.</summary>
+    /// <summary>dᵀ C d, from the lower triangle of C.</summary>
     private double Variance(Term[] difference, double[] covariance)
     {
         double variance = 0;
@@ -116,7 +119,8 @@ internal sealed class SmoothnessPrior
         {
             foreach (Term b in difference)
             {
-                variance += a.Weight * b.Weight * covariance[(a.Index * _centre.Length) + b.Index];
+                int element = (Math.Max(a.Index, b.Index) * _centre.Length) + Math.Min(a.Index, b.Index);
+                variance += a.Weight * b.Weight * covariance[element];
             }
         }
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using StackLf.Foundation;
+using StackLf.Numerics;
 
 namespace StackLf.ForwardModel.Redshifts;
 
@@ -25,7 +26,6 @@ internal sealed record AlikeGalaxies(RedshiftEstimate[] Estimates, RedshiftScatt
     // A kind's key holds its shell, its error class and its redshift cell, in that order.
     private const int ShellShift = 40;
     private const int ErrorShift = 32;
-    private const int Exact = -1;
 
     private static readonly double[] CellsPerUnitRedshift =
     [
@@ -37,40 +37,33 @@ internal sealed record AlikeGalaxies(RedshiftEstimate[] Estimates, RedshiftScatt
     ];
 
     /// <param name="highest">Estimates beyond this are left out, like the exact ones.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static AlikeGalaxies Of(RedshiftEstimate[] estimates, double highest)
+    public static AlikeGalaxies Of(RedshiftEstimate[] estimates, double highest, RunContext context)
     {
         var scatter = RedshiftScatter.Of(estimates);
-        Dictionary<long, int> kindOfKey = [];
-        List<int> counts = [];
-        var kindOfRow = new int[estimates.Length];
-        for (int row = 0; row < estimates.Length; row++)
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void FillKeys(int first, Span<long> keys)
         {
-            RedshiftEstimate estimate = estimates[row];
-            if (estimate.IsExact || estimate.Redshift > highest)
+            for (int i = 0; i < keys.Length; i++)
             {
-                kindOfRow[row] = Exact;
-                continue;
+                RedshiftEstimate estimate = estimates[first + i];
+                bool isLeftOut = estimate.IsExact || estimate.Redshift > highest;
+                keys[i] = isLeftOut ? KeyGroups.None : KeyOf(estimate, scatter.Floor);
             }
-
-            long key = KeyOf(estimate, scatter.Floor);
-            ref int kind = ref CollectionsMarshal.GetValueRefOrAddDefault(kindOfKey, key, out bool isKnown);
-            if (!isKnown)
-            {
-                kind = counts.Count;
-                counts.Add(0);
-            }
-
-            counts[kind]++;
-            kindOfRow[row] = kind;
         }
 
-        ArraySegment<int>[] rows = RowsByKind(kindOfRow, counts);
-        IEnumerable<GalaxyKind[]> shells = kindOfKey
-            .Keys.Order()
-            .GroupBy(key => key >> ShellShift, key => KindOf(rows[kindOfKey[key]], estimates))
-            .Select(shell => shell.ToArray());
-        return new AlikeGalaxies(estimates, scatter, [.. shells]);
+        var kinds = KeyGroups.Of(estimates.Length, FillKeys, context);
+        int[][] kindsOfShells =
+        [
+            .. Rows.All(kinds.Keys.Length)
+                .GroupBy(kind => (int)(kinds.Keys[kind] >> ShellShift))
+                .Select(shell => shell.ToArray()),
+        ];
+        var shells = new GalaxyKind[kindsOfShells.Length][];
+        context.For(shells.Length, shell =>
+            shells[shell] = Array.ConvertAll(kindsOfShells[shell], kind => KindOf(kinds.RowsOf(kind), estimates))
+        );
+        return new AlikeGalaxies(estimates, scatter, shells);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -83,31 +76,6 @@ internal sealed record AlikeGalaxies(RedshiftEstimate[] Estimates, RedshiftScatt
         // A value on the floor stands for all below it, so it has a cell of its own.
         long cell = estimate.Redshift <= floor ? 0 : 1 + (long)(estimate.Redshift * CellsPerUnitRedshift[errorClass]);
         return (shell << ShellShift) | (errorClass << ErrorShift) | cell;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static ArraySegment<int>[] RowsByKind(int[] kindOfRow, List<int> counts)
-    {
-        var sortedRows = new int[counts.Sum()];
-        var segments = new ArraySegment<int>[counts.Count];
-        var nextPlace = new int[counts.Count];
-        int start = 0;
-        for (int kind = 0; kind < counts.Count; kind++)
-        {
-            segments[kind] = new ArraySegment<int>(sortedRows, start, counts[kind]);
-            nextPlace[kind] = start;
-            start += counts[kind];
-        }
-
-        for (int row = 0; row < kindOfRow.Length; row++)
-        {
-            if (kindOfRow[row] != Exact)
-            {
-                sortedRows[nextPlace[kindOfRow[row]]++] = row;
-            }
-        }
-
-        return segments;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

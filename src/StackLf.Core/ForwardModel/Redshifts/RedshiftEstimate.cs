@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StackLf.ForwardModel.Redshifts;
 
 /// <summary>What a catalogue says of one galaxy's distance.</summary>
@@ -10,4 +12,16 @@ internal readonly record struct RedshiftEstimate(double Redshift, double Error, 
     public double RelativeError => Error / (1 + Redshift);
 
     public bool IsExact => Error < NegligibleError * (1 + Redshift);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int CountUncertain(RedshiftEstimate[] estimates)
+    {
+        int count = 0;
+        foreach (RedshiftEstimate estimate in estimates)
+        {
+            count += estimate.IsExact ? 0 : 1;
+        }
+
+        return count;
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StackLf.Numerics;
 
 namespace StackLf.ForwardModel.Redshifts;
@@ -42,7 +43,7 @@ internal sealed record RedshiftEvidence(bool IsMeasurement, bool IsStrong, strin
         }
 
         // Faint galaxies' posterior means stay well above bright ones', unless a cut gives both the same edge.
-        double lowest = estimates.Where(estimate => !estimate.IsExact).Min(estimate => estimate.Redshift);
+        double lowest = LowestUncertain(estimates);
         double middleMagnitude = Statistics.Median(sampled.Select(estimate => estimate.MagnitudeR));
         bool isCut = Tally.Above(lowest, estimates, middleMagnitude).ReachesEdge;
         if (nearZero.AvoidsEdge && !isCut)
@@ -60,10 +61,40 @@ internal sealed record RedshiftEvidence(bool IsMeasurement, bool IsStrong, strin
         return new RedshiftEvidence(isFormula, false, $"{doubt}; {hint}");
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static RedshiftEstimate[] Sample(RedshiftEstimate[] estimates)
     {
-        int stride = 1 + (estimates.Count(estimate => !estimate.IsExact) / GalaxiesSampled);
-        return [.. estimates.Where(estimate => !estimate.IsExact).Where((_, index) => index % stride == 0)];
+        int count = RedshiftEstimate.CountUncertain(estimates);
+        int stride = 1 + (count / GalaxiesSampled);
+        var sampled = new RedshiftEstimate[(count + stride - 1) / stride];
+        int index = 0;
+        foreach (RedshiftEstimate estimate in estimates)
+        {
+            if (estimate.IsExact)
+            {
+                continue;
+            }
+
+            if (index % stride == 0)
+            {
+                sampled[index / stride] = estimate;
+            }
+
+            index++;
+        }
+
+        return sampled;
+    }
+
+    private static double LowestUncertain(RedshiftEstimate[] estimates)
+    {
+        double lowest = double.PositiveInfinity;
+        foreach (RedshiftEstimate estimate in estimates)
+        {
+            lowest = estimate.Redshift < lowest && !estimate.IsExact ? estimate.Redshift : lowest;
+        }
+
+        return lowest;
     }
 
     private static bool IsConstant(RedshiftEstimate[] estimates, Func<RedshiftEstimate, double> valueOf)

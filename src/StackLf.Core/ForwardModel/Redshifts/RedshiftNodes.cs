@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using StackLf.Numerics;
+
 namespace StackLf.ForwardModel.Redshifts;
 
 /// <summary>
@@ -27,19 +30,26 @@ internal sealed record RedshiftNodes(int PerGalaxy, float[] Redshift, float[] Ab
 
     public int FirstOf(int galaxy) => galaxy * PerGalaxy;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<float> RedshiftsOf(int galaxy) => Redshift.AsSpan(FirstOf(galaxy), PerGalaxy);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<float> MagnitudesOf(int galaxy) => AbsoluteMagnitude.AsSpan(FirstOf(galaxy), PerGalaxy);
 
     /// <summary>The nodes of some of the galaxies, in the order given.</summary>
-    public RedshiftNodes Select(IReadOnlyList<int> galaxies)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public RedshiftNodes Select(ReadOnlySpan<int> galaxies)
     {
-        int length = galaxies.Count * PerGalaxy;
-        var chosen = new RedshiftNodes(PerGalaxy, new float[length], new float[length]);
-        for (int i = 0; i < galaxies.Count; i++)
+        int length = galaxies.Length * PerGalaxy;
+        var chosen = new RedshiftNodes(PerGalaxy, LargeArray.Of<float>(length), LargeArray.Of<float>(length));
+        int next = 0;
+        foreach (int galaxy in galaxies)
         {
-            RedshiftsOf(galaxies[i]).CopyTo(chosen.RedshiftsOf(i));
-            MagnitudesOf(galaxies[i]).CopyTo(chosen.MagnitudesOf(i));
+            for (int node = FirstOf(galaxy); node < FirstOf(galaxy + 1); node++, next++)
+            {
+                chosen.Redshift[next] = Redshift[node];
+                chosen.AbsoluteMagnitude[next] = AbsoluteMagnitude[node];
+            }
         }
 
         return chosen;

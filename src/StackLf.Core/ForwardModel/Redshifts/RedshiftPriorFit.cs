@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using StackLf.Foundation;
 using StackLf.Numerics;
 
@@ -37,12 +35,12 @@ internal static class RedshiftPriorFit
     /// <summary>Changes <paramref name="prior"/> until it explains the estimates.</summary>
     public static void Learn(
         RedshiftPrior prior,
-        IReadOnlyList<RedshiftEstimate> estimates,
+        RedshiftEstimate[] estimates,
         RedshiftScatter scatter,
         RunContext context
     )
     {
-        Group[] groups = GroupAlike(prior, estimates, scatter);
+        Group[] groups = GroupAlike(prior, estimates, scatter, context);
         double[] kept = ChanceKept(prior, groups, scatter);
         Shell[] shells =
         [
@@ -66,34 +64,45 @@ internal static class RedshiftPriorFit
 
     private static Group[] GroupAlike(
         RedshiftPrior prior,
-        IReadOnlyList<RedshiftEstimate> estimates,
-        RedshiftScatter scatter
+        RedshiftEstimate[] estimates,
+        RedshiftScatter scatter,
+        RunContext context
     )
     {
-        (int Cell, int ErrorClass, int MagnitudeStep) KindOf(RedshiftEstimate estimate) =>
-            (
-                estimate.Redshift <= scatter.Floor ? OnFloor : (int)(estimate.Redshift / prior.RedshiftStep),
-                ErrorClassOf(estimate.RelativeError),
-                (int)(estimate.MagnitudeR / RedshiftPrior.MagnitudeStep)
-            );
+        // Galaxies of one cell and one class of error share a likelihood, which has a number.
+        const int ErrorClasses = HighestErrorClass - LowestErrorClass + 1;
+        const int MagnitudeSteps = 1000;
 
-        var kinds = estimates
-            .Where(estimate => estimate.Redshift < Cells * prior.RedshiftStep)
-            .CountBy(KindOf)
-            .OrderBy(kind => kind.Key)
-            .ToArray();
-        var likelihoods = kinds
-            .Select(kind => (kind.Key.Cell, kind.Key.ErrorClass))
-            .Distinct()
-            .ToDictionary(key => key, key => LikelihoodOf(key.Cell, key.ErrorClass, prior, scatter));
-        return Array.ConvertAll(kinds, kind => new Group(
-            kind.Key.MagnitudeStep,
-            kind.Key.ErrorClass,
-            kind.Value,
-            likelihoods[(kind.Key.Cell, kind.Key.ErrorClass)]
-        ));
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void FillKeys(int first, Span<long> keys)
+        {
+            for (int i = 0; i < keys.Length; i++)
+            {
+                RedshiftEstimate estimate = estimates[first + i];
+                int cell = estimate.Redshift <= scatter.Floor ? OnFloor : (int)(estimate.Redshift / prior.RedshiftStep);
+                int number =
+                    ((cell - OnFloor) * ErrorClasses) + ErrorClassOf(estimate.RelativeError) - LowestErrorClass;
+                int magnitudeStep = (int)(estimate.MagnitudeR / RedshiftPrior.MagnitudeStep);
+                keys[i] = cell < Cells ? (number * MagnitudeSteps) + magnitudeStep : KeyGroups.None;
+            }
+        }
+
+        var kinds = KeyGroups.Of(estimates.Length, FillKeys, context);
+        var likelihoods = new CellLikelihood?[(Cells - OnFloor) * ErrorClasses];
+        var groups = new Group[kinds.Keys.Length];
+        for (int kind = 0; kind < groups.Length; kind++)
+        {
+            (int number, int magnitudeStep) = Math.DivRem((int)kinds.Keys[kind], MagnitudeSteps);
+            int cell = (number / ErrorClasses) + OnFloor;
+            int errorClass = (number % ErrorClasses) + LowestErrorClass;
+            CellLikelihood likelihood = likelihoods[number] ??= LikelihoodOf(cell, errorClass, prior, scatter);
+            groups[kind] = new Group(magnitudeStep, errorClass, kinds.RowsOf(kind).Count, likelihood);
+        }
+
+        return groups;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int ErrorClassOf(double relativeError)
     {
         double errorClass = Math.Round(ErrorClassesPerOctave * Math.Log2(relativeError / ReferenceError));
@@ -111,8 +120,13 @@ internal static class RedshiftPriorFit
         int reach = (int)(ReachSigmas * error * (1 + measured) / prior.RedshiftStep) + 1;
         int first = Math.Max(0, cell - reach);
         int end = Math.Min(Cells, Math.Max(0, cell) + reach + 1);
-        double At(int trueCell) => scatter.Likelihood(measured, error, prior.CentreOf(trueCell)) + LeastLikelihood;
-        return new CellLikelihood(first, [.. Enumerable.Range(first, end - first).Select(At)]);
+        var values = new double[end - first];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = scatter.Likelihood(measured, error, prior.CentreOf(first + i)) + LeastLikelihood;
+        }
+
+        return new CellLikelihood(first, values);
     }
 
     /// <summary>The share of galaxies at each true redshift whose measured one stays within the range in use.</summary>
@@ -146,28 +160,12 @@ internal static class RedshiftPriorFit
         {
             (int first, double[] likelihood) = group.Likelihood;
             double evidence = LaneSums.Dot(likelihood, density[first..]);
-            AddMultiple(likelihood, group.Count / evidence, shell.Counts.AsSpan(first));
+            LaneSums.AddMultiple(shell.Counts.AsSpan(first), group.Count / evidence, likelihood);
         }
 
         for (int cell = 0; cell < Cells; cell++)
         {
             shell.Counts[cell] *= density[cell];
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddMultiple(ReadOnlySpan<double> values, double factor, Span<double> sums)
-    {
-        ReadOnlySpan<Vector<double>> valueLanes = MemoryMarshal.Cast<double, Vector<double>>(values);
-        Span<Vector<double>> sumLanes = MemoryMarshal.Cast<double, Vector<double>>(sums);
-        for (int i = 0; i < valueLanes.Length; i++)
-        {
-            sumLanes[i] += factor * valueLanes[i];
-        }
-
-        for (int i = valueLanes.Length * Vector<double>.Count; i < values.Length; i++)
-        {
-            sums[i] += factor * values[i];
         }
     }
 

@@ -11,10 +11,19 @@ internal sealed record RedshiftScatter(double Floor)
     private const int FewestOnFloor = 5;
     private const double HighestFloor = 0.01;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static RedshiftScatter Of(RedshiftEstimate[] estimates)
     {
-        double lowest = estimates.Min(estimate => estimate.Redshift);
-        int onLowest = estimates.Count(estimate => estimate.Redshift == lowest);
+        double lowest = double.PositiveInfinity;
+        int onLowest = 0;
+        foreach (RedshiftEstimate estimate in estimates)
+        {
+            if (estimate.Redshift <= lowest)
+            {
+                onLowest = estimate.Redshift == lowest ? onLowest + 1 : 1;
+                lowest = estimate.Redshift;
+            }
+        }
         return new RedshiftScatter(onLowest >= FewestOnFloor && lowest < HighestFloor ? lowest : 0);
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using StackLf.Sky;
 
 namespace StackLf.ForwardModel.Response;
@@ -15,4 +16,8 @@ internal readonly record struct PixelMetric(float Xx, float Xy, float Yy)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float DistanceSquared(float dx, float dy) => (((Xx * dx) + (Xy * dy)) * dx) + (Yy * dy * dy);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector512<float> DistancesSquared(Vector512<float> dx, Vector512<float> dy) =>
+        (((Xx * dx) + (Xy * dy)) * dx) + (Yy * dy * dy);
 }

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using StackLf.Distances;
+using StackLf.ForwardModel.Redshifts;
 
 namespace StackLf.ForwardModel.Spectra;
 
@@ -31,6 +33,20 @@ internal sealed class LuminosityPerJy
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get =>
             _change is null ? _equationOne[redshift] : _equationOne[redshift] * ChangeAt(_change, redshift, magnitude);
+    }
+
+    /// <summary>At each of the eight nodes of a galaxy whose redshift has an error.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Vector256<float> AtNodes(RedshiftNodes nodes, int galaxy)
+    {
+        Span<float> values = stackalloc float[RedshiftNodes.WithErrors];
+        for (int k = 0; k < values.Length; k++)
+        {
+            int node = nodes.FirstOf(galaxy) + k;
+            values[k] = (float)this[nodes.Redshift[node], nodes.AbsoluteMagnitude[node]];
+        }
+
+        return Vector256.Create<float>(values);
     }
 
     /// <summary>Equation 1 as it stands.</summary>

@@ -58,7 +58,7 @@ internal static class GalaxyMeasurer
         GalaxyPixels pixels = population.Pixels;
         LuminosityPerJy perJy = field.TabulateLuminosity();
         var tables = SurveyTables.Of(pixels, field.Selection.Settings.RedshiftEdges, perJy, context);
-        LuminosityWindow[] shares = CellPopulations.Of(tables, population.Model).Shares(population.Parameters);
+        WindowArray shares = CellPopulations.Of(tables.All.Cells, population.Model).Shares(population.Parameters);
         var posteriors = new GalaxyPosteriors(tables, population, shares, perJy);
         double[] noiseJy =
         [

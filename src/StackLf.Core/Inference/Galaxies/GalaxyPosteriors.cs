@@ -19,7 +19,7 @@ internal readonly record struct GalaxyPosterior(LogLRange Range, double PriorMed
 internal sealed class GalaxyPosteriors(
     SurveyTables tables,
     FittedPopulation population,
-    LuminosityWindow[] shares,
+    WindowArray shares,
     LuminosityPerJy luminosityPerJy
 )
 {
@@ -45,17 +45,17 @@ internal sealed class GalaxyPosteriors(
         int last = 0;
         foreach (NodeTerm node in nodes)
         {
-            first = Math.Min(first, tables.FirstSteps[node.Cell]);
-            last = Math.Max(last, tables.FirstSteps[node.Cell]);
+            first = Math.Min(first, tables.All.Cells.FirstSteps[node.Cell]);
+            last = Math.Max(last, tables.All.Cells.FirstSteps[node.Cell]);
         }
 
         var before = new float[last - first + LuminosityWindow.Steps];
         var after = new float[before.Length];
         foreach (NodeTerm node in nodes)
         {
-            int start = tables.FirstSteps[node.Cell] - first;
+            int start = tables.All.Cells.FirstSteps[node.Cell] - first;
             LuminosityWindow.At(before, start).Add(1, shares[node.Cell]);
-            LuminosityWindow.At(after, start).AddProduct(1, shares[node.Cell], tables.KernelOf(node));
+            LuminosityWindow.At(after, start).AddProduct(1, shares[node.Cell], tables.All.KernelOf(node));
         }
 
         var prior = new StepDistribution(before, first * Step, Step);

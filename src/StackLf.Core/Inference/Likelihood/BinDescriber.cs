@@ -13,6 +13,7 @@ internal sealed class BinDescriber(
     SurveyTables tables,
     PopulationFit fit,
     double[][] posterior,
+    PixelCheck check,
     InferenceSettings settings
 )
 {
@@ -43,7 +44,7 @@ internal sealed class BinDescriber(
         );
         double muError = Statistics.Moments(mus).Deviation;
         RandomStream random = stack.Random(settings.Seed!.Value, "goodness of fit");
-        (double chiSquare, double probability) = PixelCheck.Test(tables, fit.Shares, members, random);
+        (double chiSquare, double probability) = check.Test(members, random);
         return new LogNormalFit
         {
             Stack = stack,
@@ -86,7 +87,7 @@ internal sealed class BinDescriber(
             (double share, SplitNormal shape) = component(mixture);
             total += share;
             sum += share * shape.Mean;
-            squares += share * ((shape.Mean * shape.Mean) + Math.Pow(shape.Deviation, 2));
+            squares += share * ((shape.Mean * shape.Mean) + (shape.Deviation * shape.Deviation));
             asymmetries += share * shape.Asymmetry;
         }
 

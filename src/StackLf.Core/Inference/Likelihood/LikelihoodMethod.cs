@@ -1,4 +1,5 @@
 using StackLf.Foundation;
+using StackLf.Foundation.Running;
 using StackLf.Inference.Likelihood.Tables;
 using StackLf.LikelihoodInputs;
 using StackLf.Randomness;
@@ -15,6 +16,7 @@ internal static class LikelihoodMethod
     {
         SurveyField field = stacks[0].Field;
         context.Progress("Measuring the noise", 0);
+        Garbage.CollectIfMuch();
         GalaxyPixels pixels = field.PrepareGalaxyPixels(context) ?? throw stacks[0].NotSavedWhole();
         if (!settings.UseColor)
         {
@@ -28,7 +30,9 @@ internal static class LikelihoodMethod
             field.TabulateLuminosity(),
             context
         );
+        Garbage.CollectIfMuch();
         PopulationFit fit = PopulationFitter.Find(tables, context);
+        Garbage.CollectIfMuch();
         var bins = new NodeBins(pixels, stacks);
         int[] binOf = bins.Of(tables.All, context);
         var counter = LuminosityCounter.For(tables, fit, bins, binOf, context);
@@ -36,18 +40,23 @@ internal static class LikelihoodMethod
         int seed = settings.Seed!.Value;
         var posterior = new double[settings.Repetitions][];
         var histograms = new int[settings.Repetitions][];
-        using var room = new ThreadLocal<LuminosityWindow[]>(() => new LuminosityWindow[tables.Places.Length]);
+        var drawnShares = new DrawnShares(CellPopulations.Of(tables.Some.Cells, fit.Model), fit.Parameters);
+        var spareShares = new Spares<WindowArray>(() => new WindowArray(tables.Some.Cells.Count));
         void Realise(int repetition)
         {
             posterior[repetition] = fit.Draw(seed, repetition);
-            fit.FillShares(posterior[repetition], room.Value!);
-            histograms[repetition] = counter.Realise(room.Value!, new RandomStream(seed, "luminosities", repetition));
+            spareShares.Use(shares =>
+            {
+                drawnShares.Fill(posterior[repetition], shares);
+                histograms[repetition] = counter.Realise(shares, new RandomStream(seed, "luminosities", repetition));
+            });
         }
 
         context.For(settings.Repetitions, Realise, "Drawing luminosities");
 
         List<int>[] members = bins.Members(tables.All, binOf);
-        var describer = new BinDescriber(tables, fit, posterior, settings);
+        var check = PixelCheck.Of(tables.All, fit.Shares, context);
+        var describer = new BinDescriber(tables, fit, posterior, check, settings);
         var fits = new LogNormalFit[stacks.Length];
         context.For(
             stacks.Length,
@@ -60,15 +69,23 @@ internal static class LikelihoodMethod
     /// <summary>A bin's histograms, without the steps that are empty in all of them.</summary>
     private static LuminosityDraws DrawsOf(int bin, int[][] histograms)
     {
-        int start = bin * LuminosityCounter.Steps;
-        bool IsUsed(int step) => Array.Exists(histograms, counts => counts[start + step] > 0);
-        int[] used = [.. Enumerable.Range(0, LuminosityCounter.Steps).Where(IsUsed).DefaultIfEmpty()];
+        int[] PartOf(int[] counts) => counts[(bin * LuminosityCounter.Steps)..((bin + 1) * LuminosityCounter.Steps)];
+        int[][] ofBin = Array.ConvertAll(histograms, PartOf);
+        int last = Math.Max(0, ofBin.Max(counts => counts.LastIndexOfAnyExcept(0)));
+        int first = ofBin.Select(counts => counts.IndexOfAnyExcept(0)).Where(step => step >= 0).DefaultIfEmpty().Min();
+        int width = last - first + 1;
+        var kept = new int[ofBin.Length * width];
+        for (int repetition = 0; repetition < ofBin.Length; repetition++)
+        {
+            ofBin[repetition].AsSpan(first, width).CopyTo(kept.AsSpan(repetition * width));
+        }
+
         return new LuminosityDraws
         {
             Step = LuminosityWindow.Step,
-            First = used[0],
-            Width = used[^1] - used[0] + 1,
-            Counts = [.. histograms.SelectMany(counts => counts[(start + used[0])..(start + used[^1] + 1)])],
+            First = first,
+            Width = width,
+            Counts = kept,
         };
     }
 }

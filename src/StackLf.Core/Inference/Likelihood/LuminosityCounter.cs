@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using StackLf.Foundation;
 using StackLf.Inference.Likelihood.Tables;
 using StackLf.Numerics;
@@ -18,7 +19,9 @@ namespace StackLf.Inference.Likelihood;
 /// In a small survey every w is 1, and N = Σ e. A galaxy with a completeness weight counts for that over its bin's
 /// mean.
 /// </remarks>
-internal sealed class LuminosityCounter(SurveyTables tables, NodeBins bins, int[] binOfSome, double[] baseline)
+/// <param name="binOf">See <see cref="NodeBins.Of"/>.</param>
+/// <param name="baseline">Σ_all p(θ̂) − Σ_some w p(θ̂), which all realisations share.</param>
+internal sealed class LuminosityCounter(GalaxyTerms galaxies, NodeBins bins, int[] binOf, double[] baseline)
 {
     /// <summary>From log L = 0 to beyond any galaxy, with room for a window above that.</summary>
     public const int Steps = 320 + LuminosityWindow.Steps;
@@ -36,62 +39,33 @@ internal sealed class LuminosityCounter(SurveyTables tables, NodeBins bins, int[
     {
         if (ReferenceEquals(tables.Some, tables.All))
         {
-            return new LuminosityCounter(tables, bins, binOfAll, new double[bins.Count * Steps]);
+            return new LuminosityCounter(tables.All, bins, binOfAll, new double[bins.Count * Steps]);
         }
 
         int[] binOfSome = bins.Of(tables.Some, context);
-        LuminosityWindow[] shares = fit.Shares;
+        WindowArray sharesOfSome = CellPopulations.Of(tables.Some.Cells, fit.Model).Shares(fit.Parameters);
         var parts = new double[Parts][];
         void CountPart(int part)
         {
-            var counts = new float[bins.Count * Steps];
-            AddExpected(
-                tables,
-                bins,
-                tables.All,
-                tables.All.Part(part, Parts),
-                binOfAll,
-                shares,
-                weight => weight,
-                counts
-            );
-            AddExpected(
-                tables,
-                bins,
-                tables.Some,
-                tables.Some.Part(part, Parts),
-                binOfSome,
-                shares,
-                weight => -weight,
-                counts
-            );
-            parts[part] = Array.ConvertAll(counts, count => (double)count);
+            var ofAll = new float[bins.Count * Steps];
+            var ofSome = new float[bins.Count * Steps];
+            new LuminosityCounter(tables.All, bins, binOfAll, []).AddExpected(part, fit.Shares, ofAll);
+            new LuminosityCounter(tables.Some, bins, binOfSome, []).AddExpected(part, sharesOfSome, ofSome);
+            parts[part] = Difference(ofAll, ofSome);
         }
 
         context.For(Parts, CountPart);
-        return new LuminosityCounter(tables, bins, binOfSome, LaneSums.Total(parts));
+        return new LuminosityCounter(tables.Some, bins, binOfSome, LaneSums.Total(parts));
     }
 
     /// <summary>One histogram of <see cref="Steps"/> for each bin, end to end.</summary>
-    /// <param name="shares">The luminosity distribution of each cell under this realisation's θ.</param>
-    public int[] Realise(LuminosityWindow[] shares, RandomStream random)
+    /// <param name="shares">The luminosity distribution of each of the subsample's cells, under some θ.</param>
+    public int[] Realise(WindowArray shares, RandomStream random)
     {
-        var counts = new float[bins.Count * Steps];
-        GalaxyTerms some = tables.Some;
-        AddExpected(
-            tables,
-            bins,
-            some,
-            (0, some.Count),
-            binOfSome,
-            shares,
-            weight => weight - MathF.Sqrt(weight),
-            counts
-        );
-
         // The rounding takes its random number first, so that it is the same whichever bins are present.
         double roundingPhase = random.Uniform();
-        AddDraws(shares, random, counts);
+        var counts = new float[bins.Count * Steps];
+        AddRealisation(shares, random, counts);
         var whole = new int[counts.Length];
         for (int bin = 0; bin < bins.Count; bin++)
         {
@@ -101,54 +75,25 @@ internal sealed class LuminosityCounter(SurveyTables tables, NodeBins bins, int[
         return whole;
     }
 
-    /// <summary>Adds factor(w) × p of each galaxy.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddExpected(
-        SurveyTables tables,
-        NodeBins bins,
-        GalaxyTerms galaxies,
-        (int Start, int End) part,
-        int[] binOf,
-        LuminosityWindow[] shares,
-        Func<float, float> factorOf,
-        float[] counts
-    )
+    private static double[] Difference(float[] first, float[] second)
     {
-        for (int index = part.Start; index < part.End; index++)
+        var difference = new double[first.Length];
+        for (int i = 0; i < difference.Length; i++)
         {
-            ReadOnlySpan<NodeTerm> nodes = galaxies.NodesOf(index);
-            ReadOnlySpan<int> nodeBins = binOf.AsSpan(index * nodes.Length, nodes.Length);
-            float factor = factorOf(galaxies.Weights[index]);
-            if (factor == 0 || !nodeBins.ContainsAnyExcept(NodeBins.None))
-            {
-                continue;
-            }
-
-            factor *= tables.Pixels.WeightOf(galaxies.Galaxies[index]) / tables.ChanceOf(nodes, shares);
-            for (int k = 0; k < nodes.Length; k++)
-            {
-                if (nodeBins[k] != NodeBins.None)
-                {
-                    int start = (nodeBins[k] * Steps) + tables.FirstSteps[nodes[k].Cell];
-                    LuminosityWindow
-                        .At(counts, start)
-                        .AddProduct(
-                            factor / bins.MeanWeights[nodeBins[k]],
-                            shares[nodes[k].Cell],
-                            tables.KernelOf(nodes[k])
-                        );
-                }
-            }
+            difference[i] = (double)first[i] - second[i];
         }
+
+        return difference;
     }
 
     /// <summary>
-    /// Picks an index with a chance in proportion to its weight, and leaves the uniform number fit for another pick.
+    /// Picks an index with a chance in proportion to its weight, counting down from the last.
     /// </summary>
+    /// <param name="left">Uniform from 0 to the weights' total; it is left uniform up to the picked one's.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Pick(ReadOnlySpan<float> weights, float total, ref double uniform)
+    private static int Pick(ReadOnlySpan<float> weights, ref float left)
     {
-        double left = uniform * total;
         int index = weights.Length - 1;
         while (index > 0 && left >= weights[index])
         {
@@ -156,51 +101,128 @@ internal sealed class LuminosityCounter(SurveyTables tables, NodeBins bins, int[
             index--;
         }
 
-        uniform = Math.Min(1, left / weights[index]);
         return index;
     }
 
-    /// <summary>Adds √w × e of each galaxy.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddDraws(LuminosityWindow[] shares, RandomStream random, float[] counts)
+    /// <summary>Picks a run of sixteen steps and then one of those, which is quicker than going through all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int PickStep(in LuminosityWindow shares, in LuminosityWindow kernel, float left)
     {
-        GalaxyTerms some = tables.Some;
-        Span<float> chances = stackalloc float[some.NodesPerGalaxy];
-        for (int index = 0; index < some.Count; index++)
+        LuminosityWindow posterior = default;
+        posterior.AddProduct(1, shares, kernel);
+        Span<float> steps = LuminosityWindow.ValuesOf(ref posterior);
+        int run = Vector512<float>.Count;
+        int first = steps.Length - run;
+        while (first > 0)
         {
-            double uniform = random.Uniform();
-            ReadOnlySpan<NodeTerm> nodes = some.NodesOf(index);
-            ReadOnlySpan<int> nodeBins = binOfSome.AsSpan(index * nodes.Length, nodes.Length);
-            if (!nodeBins.ContainsAnyExcept(NodeBins.None))
+            float inRun = LaneSums.Total(Vector512.Create<float>(steps[first..]));
+            if (left < inRun)
             {
-                continue;
+                break;
             }
 
-            float total = 0;
-            for (int k = 0; k < nodes.Length; k++)
-            {
-                chances[k] = shares[nodes[k].Cell].Dot(tables.KernelOf(nodes[k]));
-                total += chances[k];
-            }
+            left -= inRun;
+            first -= run;
+        }
 
-            int picked = Pick(chances, total, ref uniform);
-            if (nodeBins[picked] != NodeBins.None)
+        return first + Pick(steps.Slice(first, run), ref left);
+    }
+
+    /// <summary>Adds w × p of each galaxy in one of the <see cref="Parts"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddExpected(int part, WindowArray shares, float[] counts)
+    {
+        (int start, int end) = galaxies.Part(part, Parts);
+        for (int index = start; index < end; index++)
+        {
+            if (MayBeInBin(index))
             {
-                NodeTerm node = nodes[picked];
-                LuminosityWindow posterior = default;
-                posterior.AddProduct(1, shares[node.Cell], tables.KernelOf(node));
-                int step = Pick(LuminosityWindow.ValuesOf(ref posterior), chances[picked], ref uniform);
-                float completenessWeight =
-                    tables.Pixels.WeightOf(some.Galaxies[index]) / bins.MeanWeights[nodeBins[picked]];
-                int place = (nodeBins[picked] * Steps) + tables.FirstSteps[node.Cell] + step;
-                counts[place] += completenessWeight * MathF.Sqrt(some.Weights[index]);
+                AddProducts(index, galaxies.WeightOf(index) / galaxies.ChanceOf(index, shares), shares, counts);
             }
         }
     }
 
+    /// <summary>Adds (w − √w) × p + √w × e of each galaxy.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddRealisation(WindowArray shares, RandomStream random, float[] counts)
+    {
+        Span<float> chances = stackalloc float[galaxies.NodesPerGalaxy];
+        for (int index = 0; index < galaxies.Count; index++)
+        {
+            galaxies.FetchKernels(Math.Min(index + 1, galaxies.Count - 1));
+            double uniform = random.Uniform();
+            if (!MayBeInBin(index))
+            {
+                continue;
+            }
+
+            ReadOnlySpan<NodeTerm> nodes = galaxies.NodesOf(index);
+            float total = 0;
+            for (int k = 0; k < nodes.Length; k++)
+            {
+                chances[k] = shares[nodes[k].Cell].Dot(galaxies.KernelOf(nodes[k]));
+                total += chances[k];
+            }
+
+            float weight = galaxies.WeightOf(index);
+            float drawWeight = MathF.Sqrt(weight);
+            if (weight > drawWeight)
+            {
+                AddProducts(index, (weight - drawWeight) / total, shares, counts);
+            }
+
+            float left = (float)(uniform * total);
+            int picked = Pick(chances, ref left);
+            int bin = binOf[(index * nodes.Length) + picked];
+            if (bin != NodeBins.None)
+            {
+                NodeTerm node = nodes[picked];
+                int step = PickStep(shares[node.Cell], galaxies.KernelOf(node), left);
+                float completenessWeight = galaxies.CompletenessWeightOf(index) / bins.MeanWeights[bin];
+                counts[StartOf(bin, node) + step] += completenessWeight * drawWeight;
+            }
+        }
+    }
+
+    /// <summary>Adds factor × P K of each of a galaxy's nodes to its bin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddProducts(int index, float factor, WindowArray shares, float[] counts)
+    {
+        factor *= galaxies.CompletenessWeightOf(index);
+        ReadOnlySpan<NodeTerm> nodes = galaxies.NodesOf(index);
+        for (int k = 0; k < nodes.Length; k++)
+        {
+            int bin = binOf[(index * nodes.Length) + k];
+            if (bin != NodeBins.None)
+            {
+                ref LuminosityWindow inBin = ref LuminosityWindow.At(counts, StartOf(bin, nodes[k]));
+                inBin.AddProduct(factor / bins.MeanWeights[bin], shares[nodes[k].Cell], galaxies.KernelOf(nodes[k]));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool MayBeInBin(int index)
+    {
+        foreach (int bin in binOf.AsSpan(index * galaxies.NodesPerGalaxy, galaxies.NodesPerGalaxy))
+        {
+            if (bin != NodeBins.None)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Where a node's window starts among the counts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int StartOf(int bin, NodeTerm node) => (bin * Steps) + galaxies.Cells.FirstSteps[node.Cell];
+
     /// <summary>
     /// Makes whole galaxies of one bin's counts, from the bright end down, carrying each remainder to the next step.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Round(float[] counts, int start, double phase, int[] whole)
     {
         double carried = phase;

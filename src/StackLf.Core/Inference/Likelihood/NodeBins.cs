@@ -33,11 +33,11 @@ internal sealed class NodeBins(GalaxyPixels pixels, BinStack[] stacks)
         {
             for (int index = start; index < end; index++)
             {
-                int first = pixels.FirstNode(galaxies.Galaxies[index]);
+                int galaxy = galaxies.Galaxies[index];
                 for (int k = 0; k < galaxies.NodesPerGalaxy; k++)
                 {
-                    bool isMember = pixels.IsMemberAt(galaxies.Galaxies[index], k);
-                    binOf[(index * galaxies.NodesPerGalaxy) + k] = isMember ? BinOf(slices, first + k) : None;
+                    int bin = pixels.IsMemberAt(galaxy, k) ? BinOf(slices, pixels.FirstNode(galaxy) + k) : None;
+                    binOf[(index * galaxies.NodesPerGalaxy) + k] = bin;
                 }
             }
         }
@@ -46,11 +46,12 @@ internal sealed class NodeBins(GalaxyPixels pixels, BinStack[] stacks)
         return binOf;
     }
 
-    /// <summary>For each stack: the indices of those galaxies whose adopted node lies in it.</summary>
+    /// <summary>For each stack: the indices of the galaxies whose adopted node lies in it, cell by cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public List<int>[] Members(GalaxyTerms galaxies, int[] binOf)
     {
         List<int>[] members = Array.ConvertAll(stacks, _ => new List<int>());
-        for (int index = 0; index < galaxies.Count; index++)
+        foreach (int index in galaxies.InOrderOfCells)
         {
             int bin = binOf[(index * galaxies.NodesPerGalaxy) + pixels.Adopted[galaxies.Galaxies[index]]];
             if (bin != None)

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
+using StackLf.Foundation;
 using StackLf.Inference.Likelihood.Tables;
 using StackLf.Numerics;
 using StackLf.Randomness;
@@ -10,36 +12,35 @@ namespace StackLf.Inference.Likelihood;
 /// The goodness of fit of a bin. If the model is right, each pixel's rank within the fluxes predicted for its galaxy is
 /// uniform. The ranks are counted in cells that narrow toward the bright tail, where a wrong shape shows first.
 /// </summary>
-internal static class PixelCheck
+/// <param name="chances">Per galaxy: the chance of a fainter bin of flux than its pixel's, and that of its own.</param>
+internal sealed class PixelCheck(GalaxyTerms galaxies, (float Fainter, float Own)[] chances)
 {
+    private const int GalaxiesPerBlock = 1 << 13;
+
     /// <summary>The usual condition for Pearson's χ².</summary>
     private const double FewestExpected = 5;
 
     private static readonly double[] RankEdges = [0, 0.02, 0.1, 0.25, 0.5, 0.7, 0.85, 0.94, 0.98, 0.995, 1];
 
-    /// <param name="members">The bin's galaxies, as indices into <see cref="SurveyTables.All"/>.</param>
+    /// <param name="shares">The fitted luminosity distribution of each cell.</param>
+    public static PixelCheck Of(GalaxyTerms galaxies, WindowArray shares, RunContext context)
+    {
+        var check = new PixelCheck(galaxies, LargeArray.Of<(float, float)>(galaxies.Count));
+        context.ForBlocks(galaxies.Count, GalaxiesPerBlock, (start, end) => check.Predict(shares, start, end));
+        return check;
+    }
+
+    /// <param name="members">The bin's galaxies, as indices into the <see cref="GalaxyTerms"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (double ChiSquare, double Probability) Test(
-        SurveyTables tables,
-        LuminosityWindow[] shares,
-        List<int> members,
-        RandomStream random
-    )
+    public (double ChiSquare, double Probability) Test(List<int> members, RandomStream random)
     {
         var counts = new double[RankEdges.Length - 1];
         double squaredWeights = 0;
         foreach (int index in members)
         {
-            ReadOnlySpan<NodeTerm> nodes = tables.All.NodesOf(index);
-            double fainter = 0;
-            foreach (NodeTerm node in nodes)
-            {
-                fainter += shares[node.Cell].Dot(LuminosityWindow.At(tables.Kernels.Fainter, node.Kernel));
-            }
-
             // The pixel takes a random place within its own bin of flux.
-            double rank = (fainter + (random.Uniform() * tables.ChanceOf(nodes, shares))) / nodes.Length;
-            double weight = tables.Pixels.WeightOf(tables.All.Galaxies[index]);
+            double rank = chances[index].Fainter + (random.Uniform() * chances[index].Own);
+            double weight = galaxies.CompletenessWeightOf(index);
             squaredWeights += weight * weight;
             counts[Statistics.BinOf(RankEdges, Math.Clamp(rank, 0, Math.BitDecrement(1)))] += weight;
         }
@@ -71,5 +72,21 @@ internal static class PixelCheck
         }
 
         return cells < 2 ? (double.NaN, double.NaN) : (chiSquare, 1 - ChiSquared.CDF(cells - 1, chiSquare));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Predict(WindowArray shares, int start, int end)
+    {
+        float perNode = 1f / galaxies.NodesPerGalaxy;
+        for (int index = start; index < end; index++)
+        {
+            Vector512<float> fainter = default;
+            foreach (NodeTerm node in galaxies.NodesOf(index))
+            {
+                fainter += shares[node.Cell].LaneProducts(LuminosityWindow.At(galaxies.Kernels.Fainter, node.Kernel));
+            }
+
+            chances[index] = (perNode * LaneSums.Total(fainter), perNode * galaxies.ChanceOf(index, shares));
+        }
     }
 }

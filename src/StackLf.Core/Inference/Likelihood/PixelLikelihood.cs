@@ -1,143 +1,205 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using StackLf.ForwardModel.Luminosities;
 using StackLf.Foundation;
+using StackLf.Foundation.Running;
 using StackLf.Inference.Likelihood.Tables;
 using StackLf.Numerics;
-using StackLf.Numerics.Optimisation;
 
 namespace StackLf.Inference.Likelihood;
 
 /// <summary>
-/// The likelihood of every galaxy's pixel d_i:
+/// The likelihood of some galaxies' pixels d_i:
 /// <code>ln 𝓛 = Σ_i ln Σ_k w_k ∫ P(l | M_ik, z_ik, colour_i) · N_i(d_i − R_i 10^l / Λ(z_ik)) dl</code>
 /// for redshift nodes k of weight w, the luminosity distribution P of l = log10 L, the noise distribution N, the source
 /// response R, and the spectrum's luminosity per unit of flux Λ. The factor N is the kernel K_ik(l).
 /// </summary>
-internal sealed class PixelLikelihood(SurveyTables tables, CellPopulations cells)
+internal sealed class PixelLikelihood
 {
     // Fixed, so that the sums do not depend on the threads.
     private const int GradientParts = 32;
     private const int CurvatureParts = 8;
-    private const int Quantities = PopulationModel.QuantityCount;
 
-    private readonly int _size = cells.Model.Parameters.Count;
-    private readonly LuminosityWindow[] _shares = LargeArray.Of<LuminosityWindow>(tables.Places.Length);
-    private readonly LuminosityWindow[] _slopes = LargeArray.Of<LuminosityWindow>(tables.Places.Length * Quantities);
+    private const int Lanes = 16;
 
-    /// <summary>ln 𝓛 of some galaxies, its gradient, and its curvature.</summary>
-    /// <param name="curvature">
-    /// That of a point nearby, if it will do; it changes slowly, and costs more than the rest.
-    /// </param>
-    public Expansion Expand(GalaxyTerms galaxies, double[] parameters, RunContext context, double[]? curvature = null)
-    {
-        cells.FillSharesAndSlopes(parameters, _shares, _slopes, context);
-        var parts = new (double Log, double[] Gradient)[GradientParts];
-        context.For(parts.Length, part => parts[part] = LogAndGradient(galaxies, galaxies.Part(part, parts.Length)));
-        return new Expansion(
-            parts.Sum(part => part.Log),
-            LaneSums.Total(parts.Select(part => part.Gradient)),
-            curvature ?? Curvature(context)
-        );
-    }
+    private readonly GalaxyTerms _galaxies;
+    private readonly Quantity[] _quantities;
+    private readonly int _size;
 
     /// <summary>
-    /// Σ_i g_i g_iᵀ, for each galaxy's own gradient g_i (Berndt et al. 1974). The subsample is enough for that.
+    /// Σw / Σw² of the completeness weights. It leaves the fit with the errors of the galaxies really there.
     /// </summary>
-    private double[] Curvature(RunContext context)
+    private readonly float _weightScale;
+
+    private readonly WindowArray _shares;
+    private readonly WindowArray _slopes;
+    private readonly Spares<WindowArray> _pulls;
+    private readonly OuterProductSum?[] _curvatureParts = new OuterProductSum[CurvatureParts];
+
+    /// <summary>The parameters for which the shares and slopes were filled.</summary>
+    private double[] _tabulated = [];
+
+    public PixelLikelihood(GalaxyTerms galaxies, PopulationModel model)
     {
-        var parts = new double[CurvatureParts][];
-        context.For(parts.Length, part => parts[part] = Curvature(tables.Some.Part(part, parts.Length)));
-        return LaneSums.Total(parts);
+        Cells = CellPopulations.Of(galaxies.Cells, model);
+        _galaxies = galaxies;
+        _quantities = model.Quantities;
+        _size = model.Parameters.Count;
+        float[] weights = galaxies.Pixels.Weight;
+        _weightScale = weights.Length == 0 ? 1 : weights.Average() / weights.Average(weight => weight * weight);
+        _shares = new WindowArray(Cells.Count);
+        _slopes = new WindowArray(Cells.Count * _quantities.Length);
+        _pulls = new Spares<WindowArray>(() => new WindowArray(Cells.Count));
+    }
+
+    public CellPopulations Cells { get; }
+
+    public (double Log, double[] Gradient) LogAndGradient(double[] parameters, RunContext context)
+    {
+        Tabulate(parameters, context);
+        var parts = new (double Log, double[] Gradient)[GradientParts];
+        context.For(parts.Length, part =>
+            _pulls.Use(pulls => parts[part] = LogAndGradient(_galaxies.Part(part, parts.Length), pulls))
+        );
+        return (parts.Sum(part => part.Log), LaneSums.Total(parts.Select(part => part.Gradient)));
+    }
+
+    /// <summary>Σ_i g_i g_iᵀ, for each galaxy's own gradient g_i (Berndt et al. 1974), as a lower triangle.</summary>
+    public double[] Curvature(double[] parameters, RunContext context)
+    {
+        Tabulate(parameters, context);
+        int[] order = _galaxies.InOrderOfCells;
+        void SumPart(int part)
+        {
+            (int start, int end) = _galaxies.Part(part, CurvatureParts);
+            FillCurvature(order.AsSpan(start..end), _curvatureParts[part] ??= new OuterProductSum(_size));
+        }
+
+        context.For(CurvatureParts, SumPart);
+        var curvature = new double[_size * _size];
+        Array.ForEach(_curvatureParts, part => part!.AddTo(curvature));
+        return curvature;
+    }
+
+    private void Tabulate(double[] parameters, RunContext context)
+    {
+        if (!parameters.SequenceEqual(_tabulated))
+        {
+            Cells.FillSharesAndSlopes(parameters, _shares, _slopes, context);
+            _tabulated = [.. parameters];
+        }
     }
 
     /// <summary>
-    /// ∂ ln 𝓛 / ∂θ = Σ_cells ∫ ∂P/∂θ · G(l) dl, where G = Σ K_ik / 𝓛_i is gathered over each cell's nodes.
+    /// ∂ ln 𝓛 / ∂θ = Σ_cells ∫ ∂P/∂θ · G(l) dl, where the pull G = Σ K_ik / 𝓛_i is gathered over each cell's nodes.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Log, double[] Gradient) LogAndGradient(GalaxyTerms galaxies, (int Start, int End) part)
+    private (double Log, double[] Gradient) LogAndGradient((int Start, int End) part, WindowArray pulls)
     {
-        LuminosityWindow[] pulls = ArrayPool<LuminosityWindow>.Shared.Rent(_shares.Length);
-        var isTouched = new bool[_shares.Length];
+        var isTouched = new bool[pulls.Length];
         double log = 0;
-        for (int index = part.Start; index < part.End; index++)
+        for (int first = part.Start; first < part.End; first += Lanes)
         {
-            ReadOnlySpan<NodeTerm> nodes = galaxies.NodesOf(index);
-            float chance = tables.ChanceOf(nodes, _shares);
-            float standsFor = WeightOf(galaxies, index);
-            log += standsFor * Math.Log((double)chance / nodes.Length);
-            float weight = standsFor / chance;
-            foreach (NodeTerm node in nodes)
-            {
-                if (!isTouched[node.Cell])
-                {
-                    isTouched[node.Cell] = true;
-                    pulls[node.Cell] = default;
-                }
-
-                pulls[node.Cell].Add(weight, tables.KernelOf(node));
-            }
+            log += AddPulls(first, Math.Min(Lanes, part.End - first), pulls, isTouched);
         }
 
         var gradient = new double[_size];
-        Span<float> byQuantity = stackalloc float[Quantities];
+        Span<float> byQuantity = stackalloc float[PopulationModel.QuantityCount];
         for (int cell = 0; cell < isTouched.Length; cell++)
         {
             if (isTouched[cell])
             {
                 Project(cell, pulls[cell], byQuantity);
-                foreach (Link link in cells.Links[cell])
+                foreach (Link link in Cells.Links[cell])
                 {
                     gradient[link.Parameter] += link.Weight * byQuantity[(int)link.Quantity];
                 }
             }
         }
 
-        ArrayPool<LuminosityWindow>.Shared.Return(pulls);
         return (log, gradient);
     }
 
+    /// <summary>Adds up to sixteen galaxies to their cells' pulls, and returns their Σ ln 𝓛_i.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Curvature((int Start, int End) part)
+    private double AddPulls(int first, int count, WindowArray pulls, bool[] isTouched)
     {
-        GalaxyTerms galaxies = tables.Some;
-        var curvature = new double[_size * _size];
-        var gradient = new SparseSum(_size);
-        Span<float> byQuantity = stackalloc float[Quantities];
-        for (int index = part.Start; index < part.End; index++)
+        GalaxyTerms galaxies = _galaxies;
+        WindowArray shares = _shares;
+        Span<float> chances = stackalloc float[Lanes];
+        for (int lane = 0; lane < count; lane++)
         {
-            ReadOnlySpan<NodeTerm> nodes = galaxies.NodesOf(index);
-            foreach (NodeTerm node in nodes)
+            chances[lane] = galaxies.ChanceOf(first + lane, shares);
+        }
+
+        Span<float> logs = stackalloc float[Lanes];
+        LaneMath.Log(Vector512.Create<float>(chances) / galaxies.NodesPerGalaxy).CopyTo(logs);
+
+        double log = 0;
+        for (int lane = 0; lane < count; lane++)
+        {
+            float standsFor = WeightOf(first + lane);
+            log += (double)standsFor * logs[lane];
+            float weight = standsFor / chances[lane];
+            foreach (NodeTerm node in galaxies.NodesOf(first + lane))
             {
-                Project(node.Cell, tables.KernelOf(node), byQuantity);
-                foreach (Link link in cells.Links[node.Cell])
+                ref LuminosityWindow pull = ref pulls[node.Cell];
+                if (!isTouched[node.Cell])
                 {
-                    gradient.Add(link.Parameter, link.Weight * byQuantity[(int)link.Quantity]);
+                    isTouched[node.Cell] = true;
+                    pull = default;
+                }
+
+                pull.Add(weight, galaxies.KernelOf(node));
+            }
+        }
+
+        return log;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillCurvature(ReadOnlySpan<int> indices, OuterProductSum curvature)
+    {
+        curvature.Clear();
+        Span<float> byQuantity = stackalloc float[PopulationModel.QuantityCount];
+        for (int i = 0; i < indices.Length; i++)
+        {
+            int index = indices[i];
+            _galaxies.FetchKernels(indices[Math.Min(i + 1, indices.Length - 1)]);
+            float chance = _galaxies.ChanceOf(index, _shares);
+            ReadOnlySpan<NodeTerm> nodes = _galaxies.NodesOf(index);
+            LuminosityWindow inCell = default;
+            for (int k = 0; k < nodes.Length; k++)
+            {
+                // Neighbouring nodes often share a cell, and are then projected together.
+                int cell = nodes[k].Cell;
+                inCell.Add(1, _galaxies.KernelOf(nodes[k]));
+                if (k + 1 == nodes.Length || nodes[k + 1].Cell != cell)
+                {
+                    Project(cell, inCell, byQuantity);
+                    curvature.AddSlopes(Cells.Links[cell], byQuantity);
+                    inCell = default;
                 }
             }
 
-            gradient.FlushOuterProduct(
-                Math.Sqrt(WeightOf(galaxies, index)) / tables.ChanceOf(nodes, _shares),
-                curvature
-            );
+            curvature.FinishGalaxy(WeightOf(index) / ((double)chance * chance));
         }
-
-        return curvature;
     }
 
     /// <summary>
     /// A galaxy stands for others that the subsample left out, and for others that the catalogue lacks.
     /// </summary>
-    private float WeightOf(GalaxyTerms galaxies, int index) =>
-        galaxies.Weights[index] * tables.Pixels.WeightOf(galaxies.Galaxies[index]) * tables.WeightScale;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float WeightOf(int index) =>
+        _galaxies.WeightOf(index) * _galaxies.CompletenessWeightOf(index) * _weightScale;
 
     /// <summary>∫ ∂P/∂q · f(l) dl for each quantity q of a cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Project(int cell, in LuminosityWindow function, Span<float> byQuantity)
     {
-        foreach (Quantity quantity in cells.Model.Quantities)
+        for (int i = 0; i < _quantities.Length; i++)
         {
-            byQuantity[(int)quantity] = _slopes[(cell * Quantities) + (int)quantity].Dot(function);
+            byQuantity[(int)_quantities[i]] = _slopes[(cell * _quantities.Length) + i].Dot(function);
         }
     }
 }

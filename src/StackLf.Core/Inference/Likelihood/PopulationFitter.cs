@@ -9,7 +9,7 @@ namespace StackLf.Inference.Likelihood;
 /// <summary>
 /// Finds the <see cref="PopulationFit"/> of a survey: roughly on the subsample, and then on every galaxy.
 /// </summary>
-internal sealed class PopulationFitter(SurveyTables tables, CellPopulations cells, RunContext context)
+internal sealed class PopulationFitter(SurveyTables tables, PopulationModel model, RunContext context)
 {
     private const int MostSteps = 60;
     private const int UsualSteps = 15;
@@ -38,25 +38,44 @@ internal sealed class PopulationFitter(SurveyTables tables, CellPopulations cell
     /// </summary>
     private const double GainLeftToAdapting = 100;
 
-    /// <summary>The curvature is renewed after a step that misses its promise by more than this share.</summary>
+    /// <summary>The curvature is renewed after a step that misses what it foresaw by more than this share.</summary>
     private const double StaleShare = 0.3;
+
+    /// <summary>
+    /// The subsample alone admits the richer distribution if that gains this much for each galaxy that one of the
+    /// subsample stands for. Fitting the subsample's own noise gains up to a quarter of it.
+    /// </summary>
+    private const double GainOfSomeToAdmit = 100;
 
     private const string Failure =
         "The likelihood cannot be fitted to these stacks. Check the map's unit and noise, or use -Method Moments.";
 
-    private readonly PixelLikelihood _likelihood = new(tables, cells);
-    private readonly SmoothnessPrior _prior = SmoothnessPrior.Of(cells.Model.Parameters);
+    private readonly PixelLikelihood _ofSome = new(tables.Some, model);
+    private readonly SmoothnessPrior _prior = SmoothnessPrior.Of(model.Parameters);
 
-    /// <summary>The curvature that serves the next step; null when it must be worked out afresh.</summary>
-    private double[]? _curvature;
+    /// <summary>
+    /// It changes slowly and costs more than the gradient, so it serves several steps. The subsample is enough for it.
+    /// </summary>
+    private double[] _curvature = [];
+
+    /// <summary>The parameters at which the curvature was worked out.</summary>
+    private double[] _curvedAt = [];
 
     /// <summary>Fits the richer distribution, and keeps it only if the data prefer it to one log-normal.</summary>
     public static PopulationFit Find(SurveyTables tables, RunContext context)
     {
-        PopulationFit rich = For(new GalaxyPopulations(), tables, context).Fit(toBeat: double.NegativeInfinity);
-        PopulationFit simple = For(new OneLogNormal(), tables, context).Fit(toBeat: rich.LogLikelihood - GainToAdmit);
-        double gain = rich.LogLikelihood - simple.LogLikelihood;
-        PopulationFit kept = gain > GainToAdmit ? rich : simple;
+        PopulationFitter ofRich = For(new GalaxyPopulations(), tables, context);
+        PopulationFitter ofSimple = For(new OneLogNormal(), tables, context);
+        DampedNewton roughRich = ofRich.FitRoughly();
+        DampedNewton roughSimple = ofSimple.FitRoughly();
+        double gain = roughRich.LogLikelihood - roughSimple.LogLikelihood;
+        PopulationFit kept = ofRich.Finish(roughRich, toBeat: double.NegativeInfinity);
+        if (gain < GainOfSomeToAdmit * tables.All.Count / tables.Some.Count + GainLeftToAdapting)
+        {
+            PopulationFit simple = ofSimple.Finish(roughSimple, toBeat: kept.LogLikelihood - GainToAdmit);
+            gain = kept.LogLikelihood - simple.LogLikelihood;
+            kept = gain > GainToAdmit ? kept : simple;
+        }
         context.Verbose(
             $"The population is {kept.Model.Distribution.Name}. Skew, starbursts and passive galaxies change the "
                 + Inv($"log-likelihood by about {gain:0}, and are kept above {GainToAdmit}.")
@@ -68,12 +87,12 @@ internal sealed class PopulationFitter(SurveyTables tables, CellPopulations cell
         ILuminosityDistribution distribution,
         SurveyTables tables,
         RunContext context
-    ) => new(tables, CellPopulations.Of(tables, PopulationModel.Of(distribution, tables.Knots)), context);
+    ) => new(tables, PopulationModel.Of(distribution, tables.Knots), context);
 
-    /// <param name="toBeat">A log-likelihood; the fit is given up once that is plainly out of its reach.</param>
-    private PopulationFit Fit(double toBeat)
+    private DampedNewton FitRoughly()
     {
-        DampedNewton newton = Start(tables.Some, ScaledCentres(), FirstDamping);
+        DampedNewton newton = Start(_ofSome, ScaledCentres(), FirstDamping);
+        RenewCurvature(newton);
         for (int step = 0; step < MostSteps; step++)
         {
             if (Step(newton).Promised < RoughTolerance)
@@ -82,19 +101,34 @@ internal sealed class PopulationFitter(SurveyTables tables, CellPopulations cell
             }
         }
 
+        return newton;
+    }
+
+    /// <summary>Goes on from the rough fit, with every galaxy.</summary>
+    /// <param name="toBeat">A log-likelihood; the fit is given up once that is plainly out of its reach.</param>
+    private PopulationFit Finish(DampedNewton newton, double toBeat)
+    {
+        PixelLikelihood ofAll = _ofSome;
         if (!ReferenceEquals(tables.Some, tables.All))
         {
-            newton = Start(tables.All, newton.Parameters, newton.Lambda);
+            ofAll = new PixelLikelihood(tables.All, model);
+            newton = Start(ofAll, newton.Parameters, newton.Lambda);
         }
 
         bool converged = Refine(newton, toBeat);
-        return new PopulationFit(cells, newton.Parameters, newton.PosteriorFactor(), newton.LogLikelihood, converged);
+        return new PopulationFit(
+            ofAll.Cells,
+            newton.Parameters,
+            newton.PosteriorFactor(),
+            newton.LogLikelihood,
+            converged
+        );
     }
 
     /// <summary>The prior's centres, with the mean luminosities moved to this survey's scale.</summary>
     private double[] ScaledCentres()
     {
-        ParameterSet parameters = cells.Model.Parameters;
+        ParameterSet parameters = model.Parameters;
         double[] start = parameters.Centres();
         foreach (ref double logMean in start.AsSpan(parameters.RangeOf(PopulationPriors.Mean(tables.Knots))))
         {
@@ -104,40 +138,50 @@ internal sealed class PopulationFitter(SurveyTables tables, CellPopulations cell
         return start;
     }
 
-    private DampedNewton Start(GalaxyTerms galaxies, double[] start, double damping)
+    private DampedNewton Start(PixelLikelihood pixels, double[] start, double damping)
     {
         Expansion Likelihood(double[] parameters)
         {
-            Expansion expansion = _likelihood.Expand(galaxies, parameters, context, _curvature);
-            _curvature = expansion.Curvature;
-            return expansion;
+            (double log, double[] gradient) = pixels.LogAndGradient(parameters, context);
+            return new Expansion(log, gradient, _curvature);
         }
 
-        var objective = new Objective(Likelihood, _prior.Expand, cells.Model.Parameters.Bounds(), Failure);
+        var objective = new Objective(Likelihood, _prior.Expand, model.Parameters.Bounds(), Failure);
         return DampedNewton.Start(objective, start, Damping.Levenberg(damping));
     }
 
-    /// <summary>A step whose gain was not as promised shows that the curvature has changed.</summary>
-    private (double Promised, double Gained) Step(DampedNewton newton)
+    /// <summary>A step whose gain was not as foreseen shows that the curvature has changed.</summary>
+    private StepOutcome Step(DampedNewton newton)
     {
-        (double promised, double gained) = newton.Step();
-        if (Math.Abs(gained - promised) > (StaleShare * promised) + Tolerance)
+        StepOutcome step = newton.Step();
+        if (Math.Abs(step.Gained - step.Foreseen) > (StaleShare * step.Foreseen) + Tolerance)
         {
-            _curvature = null;
+            RenewCurvature(newton);
         }
 
-        return (promised, gained);
+        return step;
+    }
+
+    private void RenewCurvature(DampedNewton newton)
+    {
+        if (!ReferenceEquals(newton.Parameters, _curvedAt))
+        {
+            _curvedAt = newton.Parameters;
+            _curvature = _ofSome.Curvature(_curvedAt, context);
+            newton.UseCurvature(_curvature);
+        }
     }
 
     /// <summary>Steps to the maximum, setting the smoothness on the way; false if that does not settle.</summary>
     private bool Refine(DampedNewton newton, double toBeat)
     {
         int adapted = 0;
+
         for (int step = 0; step < MostSteps; step++)
         {
-            context.Progress($"Fitting {cells.Model.Distribution.Name}", Math.Min(1, (double)step / UsualSteps));
+            context.Progress($"Fitting {model.Distribution.Name}", Math.Min(1, (double)step / UsualSteps));
             double tolerance = newton.Lambda < FirstDamping ? Tolerance : DampedTolerance;
-            (double promised, double gained) = Step(newton);
+            (double promised, _, double gained) = Step(newton);
             if (adapted == Adaptations && promised < tolerance)
             {
                 return true;
@@ -149,13 +193,17 @@ internal sealed class PopulationFitter(SurveyTables tables, CellPopulations cell
             }
 
             bool isNear = (gained > 0 && promised < GainToAdapt) || promised < tolerance;
+
             if (adapted < Adaptations && isNear)
             {
                 _prior.Adapt(newton.Parameters, newton.PosteriorFactor());
                 adapted++;
 
                 // The curvature is renewed once more near the end, since it becomes the posterior's.
-                _curvature = adapted == Adaptations - 1 ? null : _curvature;
+                if (adapted == Adaptations - 1)
+                {
+                    RenewCurvature(newton);
+                }
             }
         }
 

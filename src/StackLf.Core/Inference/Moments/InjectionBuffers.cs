@@ -50,12 +50,15 @@ internal sealed class InjectionBuffers
     }
 
     /// <summary>The lanes of one σ's Σa.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<float> SumOfA(int sigma) => Sums.Slice(sigma * FloatsPerSigma, Lanes);
 
     /// <summary>The lanes of one σ's Σa².</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<float> SumOfASquared(int sigma) => Sums.Slice((sigma * FloatsPerSigma) + Lanes, Lanes);
 
     /// <summary>The lanes of one σ's Σan.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<float> SumOfATimesNoise(int sigma) => Sums.Slice((sigma * FloatsPerSigma) + (2 * Lanes), Lanes);
 
     private static unsafe int FirstAlignedIndex(float[] pinned)

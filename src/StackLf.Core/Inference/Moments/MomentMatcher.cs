@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using StackLf.Foundation;
+using StackLf.Foundation.Running;
 using StackLf.Numerics;
 
 namespace StackLf.Inference.Moments;
@@ -20,24 +22,43 @@ internal sealed class MomentMatcher
     private readonly double[] _scales;
 
     /// <summary>The cells that passed the cut as it stood at the time. It can only tighten afterwards.</summary>
-    private readonly List<Candidate> _candidates = [];
+    private readonly List<Candidate> _candidates;
 
     private double _lowestChiSquare;
 
-    private MomentMatcher(InferenceSettings settings, ObservedMoments observed, Injector injector, double[] scales)
+    private MomentMatcher(BinStack stack, InferenceSettings settings, List<Candidate> candidates)
     {
         _settings = settings;
-        _observed = observed;
-        _injector = injector;
-        _scales = scales;
+        _injector = new Injector(stack, settings);
+        _observed = ObservedMoments.Of(stack);
+        _scales = Scales(settings);
+        _candidates = candidates;
     }
 
     private double Cut => Math.Max(_settings.Threshold, _lowestChiSquare + ChiSquareMargin);
 
-    public static LogNormalFit Fit(BinStack stack, InferenceSettings settings, CancellationToken cancellation)
+    /// <summary>Each bin is fitted on its own. The fits come in any order.</summary>
+    public static LogNormalFit[] Fit(BinStack[] stacks, InferenceSettings settings, RunContext context)
     {
-        var injector = new Injector(stack, settings);
-        var matcher = new MomentMatcher(settings, ObservedMoments.Of(stack), injector, Scales(settings));
+        // The largest go first, so that no thread is left with one at the end.
+        BinStack[] largestFirst = [.. stacks.OrderByDescending(stack => stack.Count)];
+        var fits = new LogNormalFit[largestFirst.Length];
+        var spareLists = new Spares<List<Candidate>>(() => []);
+        void FitOne(int index) =>
+            spareLists.Use(list => fits[index] = Fit(largestFirst[index], settings, list, context.Cancellation));
+
+        context.For(fits.Length, FitOne, "Injecting synthetic galaxies");
+        return fits;
+    }
+
+    private static LogNormalFit Fit(
+        BinStack stack,
+        InferenceSettings settings,
+        List<Candidate> candidates,
+        CancellationToken cancellation
+    )
+    {
+        var matcher = new MomentMatcher(stack, settings, candidates);
 
         // If any cell meets the threshold, the cut is at most the margin above it. If none does, any cell may be best.
         matcher.Search(settings.Threshold + ChiSquareMargin, cancellation);

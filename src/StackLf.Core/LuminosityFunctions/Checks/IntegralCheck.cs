@@ -54,12 +54,17 @@ internal static class IntegralCheck
 
         double galaxies = fits.Sum(SliceCounts.GalaxiesOf);
         double[] perGalaxy = [.. Enumerable.Range(0, bins.Count).Select(bin => MeanLuminosityIn(bins, bin))];
-        double MeanOf(Func<double[], double> count) =>
-            counts.Totals.Zip(perGalaxy, (draws, luminosity) => count(draws) * luminosity).Sum() / galaxies;
+        var means = new double[counts.Realizations];
+        double integrated = 0;
+        for (int bin = 0; bin < bins.Count; bin++)
+        {
+            double[] draws = counts.Totals[bin];
+            LaneSums.Add(means, perGalaxy[bin] / galaxies, draws);
+            integrated += Statistics.Quantile([.. draws], 0.5) * perGalaxy[bin] / galaxies;
+        }
 
         // Both rest on the same galaxies, so only the map's noise parts them, which the realisations carry.
-        double integrated = MeanOf(Statistics.Median);
-        var realized = Interval.Of(Enumerable.Range(0, counts.Realizations).Select(row => MeanOf(draws => draws[row])));
+        var realized = Interval.Of(means);
         double miss = (integrated / stacked) - 1;
         if (Math.Abs(miss) < Math.Max(LeastMiss, LeastSigmas * realized.HalfWidth / stacked))
         {

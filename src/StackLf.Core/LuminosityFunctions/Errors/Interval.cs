@@ -19,11 +19,11 @@ internal readonly record struct Interval(double Low, double Centre, double High)
     /// <summary>The median and the band of some realisations.</summary>
     public static Interval Of(IEnumerable<double> realizations)
     {
-        double[] sorted = Statistics.Sorted(realizations);
+        double[] values = [.. realizations];
         return new Interval(
-            Statistics.SortedQuantile(sorted, LowQuantile),
-            Statistics.SortedQuantile(sorted, MedianQuantile),
-            Statistics.SortedQuantile(sorted, HighQuantile)
+            Statistics.Quantile(values, LowQuantile),
+            Statistics.Quantile(values, MedianQuantile),
+            Statistics.Quantile(values, HighQuantile)
         );
     }
 

@@ -13,14 +13,14 @@ internal sealed record PatchSums(BinStack Slice, Patch[] Patches, double Luminos
     {
         double[] shares = slice.Field.PatchShares;
         BinStack[] withLight = Array.FindAll(stacks, stack => stack.PatchLuminosities.Length > 0);
-        static double MeanOf(BinStack stack) => stack.PatchLuminosities.Sum() / stack.Count;
+        double[] means = Array.ConvertAll(withLight, stack => stack.PatchLuminosities.Sum() / stack.Count);
         Patch Sum(int patch) =>
             new(
                 patch,
                 AreaShare: shares[patch],
                 Count: stacks.Sum(stack => stack.PatchCounts[patch]),
                 Luminosity: withLight.Sum(stack => stack.PatchLuminosities[patch]),
-                UsualLuminosity: withLight.Sum(stack => stack.PatchCounts[patch] * MeanOf(stack))
+                UsualLuminosity: withLight.Select((stack, bin) => stack.PatchCounts[patch] * means[bin]).Sum()
             );
 
         IEnumerable<int> withArea = Enumerable.Range(0, shares.Length).Where(patch => shares[patch] > 0);

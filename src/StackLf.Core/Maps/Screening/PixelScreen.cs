@@ -97,6 +97,20 @@ internal sealed class PixelScreen(
         return count;
     }
 
+    /// <summary>Whether any value comes often enough to be a fill value. In most maps none does.</summary>
+    private static bool HasRepeatedValue(double[] sorted)
+    {
+        for (int last = FewestRepeats - 1; last < sorted.Length; last++)
+        {
+            if (sorted[last] == sorted[last + 1 - FewestRepeats])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     private void BlankDeclaredValues()
     {
         FitsHeader header = image.Header;
@@ -122,6 +136,11 @@ internal sealed class PixelScreen(
     private bool BlankCommonValues(double[] sample)
     {
         var sky = SkyLevel.Of(sample);
+        if (!HasRepeatedValue(sample))
+        {
+            return false;
+        }
+
         List<KeyValuePair<double, int>> tallies = [.. sample.CountBy(value => value)];
         int rival = tallies.Select(tally => tally.Value).OrderDescending().ElementAtOrDefault(RivalRank);
         int fewest = Math.Max(FewestRepeats, RepeatsOverRival * rival);

@@ -27,6 +27,10 @@ internal sealed class DampedNewton
 
     private readonly Objective _objective;
     private readonly Damping _damping;
+
+    /// <summary>Room for each step's Cholesky factor, which can take megabytes.</summary>
+    private readonly double[] _factor;
+
     private Expansion _likelihood;
 
     private DampedNewton(Objective objective, Damping damping, double[] parameters, Expansion likelihood)
@@ -34,6 +38,7 @@ internal sealed class DampedNewton
         _objective = objective;
         _damping = damping;
         _likelihood = likelihood;
+        _factor = new double[parameters.Length * parameters.Length];
         Parameters = parameters;
         Lambda = damping.Start;
     }
@@ -59,7 +64,7 @@ internal sealed class DampedNewton
         DampedNewton newton = Start(objective, start, Damping.Marquardt);
         for (int step = 0; step < MostSteps && newton.Lambda < Immovable; step++)
         {
-            (double promised, double gained) = newton.Step();
+            (double promised, _, double gained) = newton.Step();
             if (gained > 0 ? gained < tolerance : promised < tolerance)
             {
                 break;
@@ -69,20 +74,25 @@ internal sealed class DampedNewton
         return newton;
     }
 
-    /// <summary>
-    /// Tries one step, and returns the gain in log-posterior that it promised and the one that it made.
-    /// </summary>
-    public (double Promised, double Gained) Step()
-    {
-        Expansion here = Posterior();
-        bool IsPinned(int i) => _objective.Bounds.Pins(i, Parameters[i], here.Gradient[i]);
-        double[] step = [.. here.Gradient];
-        Cholesky.Solve(Factor(here, i => IsPinned(i) ? Immovable : Lambda), step);
+    /// <summary>Replaces the likelihood's curvature at the best point, for a caller that keeps one over some steps.</summary>
+    public void UseCurvature(double[] curvature) => _likelihood = _likelihood with { Curvature = curvature };
 
+    /// <summary>Tries one step.</summary>
+    public StepOutcome Step()
+    {
+        Expansion prior = _objective.Prior(Parameters);
+        double[] gradient = LaneSums.Total([_likelihood.Gradient, prior.Gradient]);
+        bool IsPinned(int i) => _objective.Bounds.Pins(i, Parameters[i], gradient[i]);
+
+        double[] step = [.. gradient];
+        Cholesky.Solve(Factor(prior, i => IsPinned(i) ? Immovable : Lambda, _factor), step);
         double[] trial = _objective.Bounds.Confine(Parameters.Zip(step, (value, change) => value + change));
+        double[] taken = [.. trial.Zip(Parameters, (to, from) => to - from)];
         Expansion likelihood = _objective.Likelihood(trial);
-        double promised = 0.5 * step.Zip(here.Gradient, (change, slope) => change * slope).Sum();
-        double gained = likelihood.Value + _objective.Prior(trial).Value - here.Value;
+
+        double promised = 0.5 * step.Zip(gradient, (change, slope) => change * slope).Sum();
+        double foreseen = _likelihood.GainOver(taken) + prior.GainOver(taken);
+        double gained = likelihood.Value + _objective.Prior(trial).Value - (_likelihood.Value + prior.Value);
         if (gained > 0)
         {
             Parameters = trial;
@@ -98,22 +108,21 @@ internal sealed class DampedNewton
             Lambda = Tightening * Math.Max(Lambda, _damping.Smallest);
         }
 
-        return (promised, gained);
+        return new StepOutcome(promised, foreseen, gained);
     }
 
     /// <summary>
     /// The Cholesky factor of the posterior's curvature at the best point, which is its inverse covariance.
     /// </summary>
-    public double[] PosteriorFactor() => Factor(Posterior(), _ => 0);
+    public double[] PosteriorFactor() => Factor(_objective.Prior(Parameters), _ => 0, new double[_factor.Length]);
 
-    private Expansion Posterior() => _likelihood + _objective.Prior(Parameters);
-
-    private double[] Factor(Expansion posterior, Func<int, double> lambda)
+    private double[] Factor(Expansion prior, Func<int, double> lambda, double[] factor)
     {
         int size = Parameters.Length;
         foreach (double ridge in Ridges)
         {
-            double[] factor = [.. posterior.Curvature];
+            prior.Curvature.CopyTo(factor, 0);
+            LaneSums.Add(factor, 1, _likelihood.Curvature);
             for (int i = 0; i < size; i++)
             {
                 ref double diagonal = ref factor[(i * size) + i];

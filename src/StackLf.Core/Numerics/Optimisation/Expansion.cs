@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StackLf.Numerics.Optimisation;
 
 /// <summary>
@@ -6,8 +8,13 @@ namespace StackLf.Numerics.Optimisation;
 /// </summary>
 internal sealed record Expansion(double Value, double[] Gradient, double[] Curvature)
 {
-    public static Expansion operator +(Expansion a, Expansion b) =>
-        new(a.Value + b.Value, Sum(a.Gradient, b.Gradient), Sum(a.Curvature, b.Curvature));
+    /// <summary>The sum of the parts, in their order.</summary>
+    public static Expansion Total(Expansion[] parts) =>
+        new(
+            parts.Sum(part => part.Value),
+            LaneSums.Total(parts.Select(part => part.Gradient)),
+            LaneSums.Total(parts.Select(part => part.Curvature))
+        );
 
     /// <summary>Independent Gaussian priors, up to a constant: −½ Σ ((p − centre) / width)².</summary>
     public static Expansion OfGaussians(double[] parameters, double[] centres, double[] widths)
@@ -28,14 +35,18 @@ internal sealed record Expansion(double Value, double[] Gradient, double[] Curva
         return new Expansion(value, gradient, curvature);
     }
 
-    private static double[] Sum(double[] a, double[] b)
+    /// <summary>Gradient · δ − ½ δᵀ Curvature δ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double GainOver(double[] change)
     {
-        var sum = new double[a.Length];
-        for (int i = 0; i < sum.Length; i++)
+        double gain = 0;
+        for (int i = 0; i < change.Length; i++)
         {
-            sum[i] = a[i] + b[i];
+            ReadOnlySpan<double> row = Curvature.AsSpan(i * change.Length, i + 1);
+            double bend = LaneSums.Dot(row[..i], change) + (0.5 * row[i] * change[i]);
+            gain += change[i] * (Gradient[i] - bend);
         }
 
-        return sum;
+        return gain;
     }
 }

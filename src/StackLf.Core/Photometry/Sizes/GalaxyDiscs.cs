@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StackLf.Footprints;
 using StackLf.ForwardModel.Response.Discs;
 using StackLf.Foundation;
@@ -31,26 +32,33 @@ internal sealed record GalaxyDiscs(MapDiscs[] OnMaps, OpticalSizes Optical, Esti
     public GalaxyDiscs Scaled(Estimate ratioSquared, RunContext context)
     {
         var sizes = new DiscSize[Optical.RadiusArcsec.Length];
-        context.ForBlocks(sizes.Length, RowsPerBlock, (start, end) =>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void ScaleBlock(int start, int end)
         {
             for (int row = start; row < end; row++)
             {
                 sizes[row] = SizeAt(row, ratioSquared.Value);
             }
-        });
+        }
+
+        context.ForBlocks(sizes.Length, RowsPerBlock, ScaleBlock);
         return this with { RatioSquared = ratioSquared, Sizes = sizes };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DiscSize SizeAt(int row, double ratioSquared) =>
         DiscSize.Of(Math.Sqrt(ratioSquared) * Optical.RadiusArcsec[row]);
 
     /// <summary>The tabulated profile that is nearest to a galaxy's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RadialProfile ProfileOf(int map, int row) => OnMaps[map].Profiles[Sizes[row].Nearest];
 
     /// <summary>What a galaxy's nearest pixel sees on average, relative to a point source.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double MeanResponse(int map, int row) => OnMaps[map].MeanResponse(Sizes[row]);
 
     /// <summary>The share by which a galaxy's flux rises if q² is higher by its error.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double RelativeFluxError(int map, int row)
     {
         DiscSize larger = SizeAt(row, RatioSquared.Value + RatioSquared.Error);

@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using StackLf.Catalogs;
 using StackLf.Foundation;
 using StackLf.Numerics;
+using StackLf.Samples;
 
 namespace StackLf.Photometry.Sizes;
 
@@ -43,13 +45,7 @@ internal sealed record OpticalSizes(float[] RadiusArcsec, bool AreFromCatalog)
     {
         GalaxyColumns columns = selection.Galaxies.Columns;
         var radii = new float[columns.Count];
-        context.ForBlocks(radii.Length, RowsPerBlock, (start, end) =>
-        {
-            for (int row = start; row < end; row++)
-            {
-                radii[row] = (float)FromRelation(selection, row);
-            }
-        });
+        context.ForBlocks(radii.Length, RowsPerBlock, (start, end) => FillFromRelation(selection, radii, start, end));
 
         float[]? listed = columns.HalfLightRadius;
         int[] sized = listed is null ? [] : Array.FindAll(columns.Thinned(MostSampled), row => listed[row] > 0);
@@ -67,30 +63,37 @@ internal sealed record OpticalSizes(float[] RadiusArcsec, bool AreFromCatalog)
     }
 
     /// <summary>The median half-light radius in kpc at an M_r.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double TypicalRadiusKpc(double absoluteMagnitude)
     {
-        double luminosity = double.Exp10(-Dex.PerMagnitude * (absoluteMagnitude - TurningMagnitude));
+        double lnLuminosity = -Dex.Ln10 * Dex.PerMagnitude * (absoluteMagnitude - TurningMagnitude);
         double faintSlope = -Dex.PerMagnitude * Alpha * absoluteMagnitude;
-        return double.Exp10(faintSlope + ((Beta - Alpha) * Math.Log10(1 + luminosity)) + Gamma);
+        return Math.Exp((Dex.Ln10 * (faintSlope + Gamma)) + ((Beta - Alpha) * Math.Log(1 + Math.Exp(lnLuminosity))));
     }
 
     /// <summary>The k-correction is left out: 0.3 mag moves a radius by less than the scale that is fitted.</summary>
-    private static double FromRelation(SampleSelection selection, int row)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FillFromRelation(SampleSelection selection, float[] radii, int start, int end)
     {
-        GalaxyColumns columns = selection.Galaxies.Columns;
-        double z = Math.Clamp(columns.Redshift[row], NearestRedshift, selection.Settings.RedshiftReach);
-        double dimming = selection.Galaxies.Dimming[z];
-        double absoluteMagnitude = columns.MagnitudeR[row] - (Math.Log10(dimming) / Dex.PerMagnitude);
+        SampleGalaxies galaxies = selection.Galaxies;
+        double farthest = selection.Settings.RedshiftReach;
+        for (int row = start; row < end; row++)
+        {
+            double z = Math.Clamp(galaxies.Columns.Redshift[row], NearestRedshift, farthest);
+            double dimming = galaxies.Dimming[z];
+            double absoluteMagnitude = galaxies.Columns.MagnitudeR[row] - (Math.Log10(dimming) / Dex.PerMagnitude);
 
-        // D_A = D_L / (1 + z)²
-        double distanceKpc = KpcInTenParsecs * Math.Sqrt(dimming) / ((1 + z) * (1 + z));
-        return ArcsecPerRadian * TypicalRadiusKpc(absoluteMagnitude) / distanceKpc;
+            // D_A = D_L / (1 + z)²
+            double distanceKpc = KpcInTenParsecs * Math.Sqrt(dimming) / ((1 + z) * (1 + z));
+            radii[row] = (float)(ArcsecPerRadian * TypicalRadiusKpc(absoluteMagnitude) / distanceKpc);
+        }
     }
 
     /// <summary>
     /// Replaces the relation's radii by √(listed² − seeing²), and returns the seeing. A row without a radius keeps the
     /// relation's, scaled to the others.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double TakeListedRadii(float[] listed, int[] sized, float[] radii)
     {
         double[] sorted = Statistics.Sorted(sized.Select(row => (double)listed[row]));

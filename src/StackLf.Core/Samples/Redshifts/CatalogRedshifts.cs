@@ -69,7 +69,7 @@ internal sealed class CatalogRedshifts
         columns.Replaced.ForEach(replaced => hasSpectrum[replaced.Row] = true);
 
         int missing = 0;
-        var estimates = new RedshiftEstimate[columns.Count];
+        var estimates = LargeArray.Of<RedshiftEstimate>(columns.Count);
         for (int row = 0; row < estimates.Length; row++)
         {
             double redshift = columns.Redshift[row];

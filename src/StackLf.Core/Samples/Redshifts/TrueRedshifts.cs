@@ -51,7 +51,7 @@ internal sealed class TrueRedshifts(
     }
 
     private static bool AreExact(RedshiftEstimate[] estimates) =>
-        estimates.Count(estimate => !estimate.IsExact) <= NegligibleShare * estimates.Length;
+        RedshiftEstimate.CountUncertain(estimates) <= NegligibleShare * estimates.Length;
 
     private static string Describe(CalibratedModel model, SpectrumComparison comparison, int spectra)
     {
@@ -129,7 +129,7 @@ internal sealed class TrueRedshifts(
             _checks.FlagContraryEvidence(evidence, chosen);
         }
 
-        var alike = AlikeGalaxies.Of(estimates, Dimming.ZMax);
+        var alike = AlikeGalaxies.Of(estimates, Dimming.ZMax, context);
         IRedshiftModel model =
             chosen == RedshiftErrorModel.Posterior
                 ? new PosteriorModel(Dimming.ZMax)
@@ -150,7 +150,7 @@ internal sealed class TrueRedshifts(
         SpectrumPair[] pairs = comparison.WithoutGrossFaults(redshifts.Pairs);
 
         // An outlier may belong in a slice, however high its estimate.
-        var alike = AlikeGalaxies.Of(estimates, double.PositiveInfinity);
+        var alike = AlikeGalaxies.Of(estimates, double.PositiveInfinity, context);
         var measurement = MeasurementModel.Learn(alike, settings.Cosmology, Dimming, context);
         var model = CalibratedModel.Learn(
             estimates,

@@ -14,6 +14,7 @@ internal static class BandPhotometry
     /// <param name="settings">With the preset and the seed settled, and offsets for these maps alone.</param>
     public static PixelPhotometry Measure(
         SurveySky sky,
+        OpticalTraits traits,
         IReadOnlyList<SkyMap> maps,
         StackSettings settings,
         RunContext context
@@ -37,7 +38,7 @@ internal static class BandPhotometry
             offsets = Array.ConvertAll(offsets, offset => offset.IsSignificant ? new(0, 0, offset.Error) : offset);
         }
 
-        var corrector = new PhotometryCorrector(settings.Deblend, settings.UseSizes, settings.RemoveForeground);
+        var corrector = new PhotometryCorrector(traits, settings.Deblend, settings.UseSizes, settings.RemoveForeground);
         return corrector.Correct(photometry with { OffsetsLeft = offsets }, context);
     }
 

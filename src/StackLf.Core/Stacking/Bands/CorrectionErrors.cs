@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StackLf.Dust;
 using StackLf.Footprints;
 using StackLf.Photometry;
@@ -20,10 +21,13 @@ internal sealed class CorrectionErrors(PixelPhotometry photometry, double[] loss
         double LossToOffset(SurveyMap map, MapOffset left) =>
             settings.CorrectAstrometry ? left.LikelyFluxLoss(map.Map.Beam) : 0;
 
-        return new CorrectionErrors(photometry, [.. photometry.Maps.Zip(photometry.OffsetsLeft, LossToOffset)]);
+        // These errors outlive the model's images, which they do not need.
+        double[] losses = [.. photometry.Maps.Zip(photometry.OffsetsLeft, LossToOffset)];
+        return new CorrectionErrors(photometry with { Backdrops = [] }, losses);
     }
 
     /// <summary>For the mean flux of some like galaxies on the maps. It owes nothing to their noisy pixels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public FluxError OfMeanFlux(int[] rows)
     {
         if (AreZero)
@@ -39,7 +43,7 @@ internal sealed class CorrectionErrors(PixelPhotometry photometry, double[] loss
         {
             int map = photometry.Galaxies.MapOf[row];
             double response = photometry.MeanResponseTo(row) * photometry.Maps[map].Beam.MeanResponse;
-            fromSizes += corrections?.Discs?.RelativeFluxError(map, row) ?? 0;
+            fromSizes += corrections?.SizeError[row] ?? 0;
             fromOffsets += lossOnMap[map];
             fromCompanions += (corrections?.Companions?[row].Error ?? 0) / response;
         }
@@ -52,7 +56,8 @@ internal sealed class CorrectionErrors(PixelPhotometry photometry, double[] loss
 
     /// <summary>For the mean of some galaxies' luminosities.</summary>
     /// <param name="luminosityPerJy">By index into the rows, for the flux of a point source.</param>
-    public double OfMean(int[] rows, Func<int, double> luminosityPerJy)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double OfMean(int[] rows, float[] luminosityPerJy)
     {
         GalaxyCorrections? corrections = photometry.Corrections;
         if (rows.Length == 0 || AreZero)
@@ -66,10 +71,10 @@ internal sealed class CorrectionErrors(PixelPhotometry photometry, double[] loss
         for (int i = 0; i < rows.Length; i++)
         {
             int map = photometry.Galaxies.MapOf[rows[i]];
-            double perJy = luminosityPerJy(i);
+            double perJy = luminosityPerJy[i];
             double luminosity = perJy * photometry.PointFlux(rows[i]);
             double companionError = corrections?.Companions?[rows[i]].Error ?? 0;
-            fromSizes += luminosity * (corrections?.Discs?.RelativeFluxError(map, rows[i]) ?? 0);
+            fromSizes += luminosity * (corrections?.SizeError[rows[i]] ?? 0);
             fromOffsets += luminosity * lossOnMap[map];
             fromCompanions += perJy * companionError / photometry.Maps[map].Beam.MeanResponse;
         }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StackLf.Dust;
 using StackLf.Foundation;
 using StackLf.Numerics;
@@ -23,6 +24,7 @@ internal static class BandFluxMeter
         {
             BeamFwhm = photometry.Maps.Max(map => map.Map.BeamFwhm),
         };
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         void MeasureBlock(int start, int end)
         {
             for (int row = start; row < end; row++)
@@ -38,10 +40,18 @@ internal static class BandFluxMeter
     /// <summary>A bin's mean in a band, over those of its galaxies that the band covers.</summary>
     public static BandFlux OfBin(BandFluxes fluxes, int[] members, BinDust dust)
     {
-        int[] covered = Array.FindAll(members, row => !float.IsNaN(fluxes.Flux[row]));
-        (double mean, double deviation) = Statistics.Moments(
-            Array.ConvertAll(covered, row => (double)fluxes.Flux[row])
-        );
+        int[] covered = LargeArray.Of<int>(members.Length);
+        double[] values = LargeArray.Of<double>(members.Length);
+        int count = 0;
+        foreach (int row in members)
+        {
+            covered[count] = row;
+            values[count] = fluxes.Flux[row];
+            count += float.IsNaN(fluxes.Flux[row]) ? 0 : 1;
+        }
+
+        covered = count < covered.Length ? covered[..count] : covered;
+        (double mean, double deviation) = Statistics.Moments(values.AsSpan(0, count));
         double ofCorrections = fluxes.CorrectionErrorOf(covered).Of(mean);
         double colorCorrection = fluxes.Band.ColorCorrection(dust.Greybody, dust.Redshift);
         return new BandFlux

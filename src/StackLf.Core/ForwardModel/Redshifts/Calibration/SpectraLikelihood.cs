@@ -35,7 +35,7 @@ internal sealed class SpectraLikelihood(CalibrationTerms terms, CalibrationGalax
             blocks[start / GalaxiesPerBlock] = SumOver(galaxies.AsSpan(start..end), coefficients)
         );
         _lastCoefficients = [.. coefficients];
-        _last = blocks.Aggregate((sum, block) => sum + block);
+        _last = Expansion.Total(blocks);
         return _last;
     }
 

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using StackLf.Numerics;
+
 namespace StackLf.ForwardModel.Response.Discs;
 
 /// <summary>
@@ -18,6 +21,14 @@ internal readonly record struct DiscSize(float Place)
         .. Enumerable.Range(0, Steps).Select(step => RadiusAt(step) * RadiusAt(step)),
     ];
 
+    /// <summary>The radii at which each step begins, with the first and the last left open.</summary>
+    private static readonly double[] Borders =
+    [
+        double.NegativeInfinity,
+        .. Enumerable.Range(1, Steps - 2).Select(RadiusAt),
+        double.PositiveInfinity,
+    ];
+
     public int Below => (int)Place;
 
     /// <summary>The share of the way from <see cref="Below"/> to the next step.</summary>
@@ -30,9 +41,10 @@ internal readonly record struct DiscSize(float Place)
 
     public static double RadiusAt(int step) => ScaleArcsec * Math.Sinh(step * StepInAsinh);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static DiscSize Of(double radiusArcsec)
     {
-        int below = (int)Math.Min(LastPlace, Math.Asinh(radiusArcsec / ScaleArcsec) / StepInAsinh);
+        int below = Math.Max(0, Statistics.BinOf(Borders, radiusArcsec));
         double beyond = (radiusArcsec * radiusArcsec) - RadiiSquared[below];
         double fraction = beyond / (RadiiSquared[below + 1] - RadiiSquared[below]);
         return new DiscSize((float)Math.Clamp(below + fraction, 0, LastPlace));

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace StackLf.ForwardModel.Response.Discs;
 
@@ -24,6 +26,9 @@ internal sealed class RadialProfile
 
     /// <summary>The distance beyond which the profile counts as zero.</summary>
     public double ReachArcsec { get; }
+
+    /// <summary>A little further still, where <see cref="Roughly(float)"/> is surely zero.</summary>
+    public float EdgeArcsec => (float)(ReachArcsec * (1 + (1.0 / Steps)));
 
     /// <summary>∫ P π d(r²) within the reach.</summary>
     public double AreaArcsec2 { get; private init; }
@@ -74,13 +79,30 @@ internal sealed class RadialProfile
         return _table[below] + ((place - below) * (_table[below + 1] - _table[below]));
     }
 
-    /// <summary>Adds a source to a run of pixels, the first of which lies at (dx, dy) from it.</summary>
+    /// <summary><see cref="Roughly(float)"/>, at sixteen distances.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddToRow(Span<float> pixels, float flux, PixelMetric metric, float dx, float dy)
+    public unsafe Vector512<float> Roughly(Vector512<float> distancesSquared)
     {
-        for (int i = 0; i < pixels.Length; i++)
+        Vector512<float> places = (distancesSquared * _stepsPerArcsec2) + Vector512.Create(0.5f);
+        Vector512<uint> unbounded = Vector512.ConvertToInt32Native(places).AsUInt32();
+        Vector512<int> steps = Vector512.Min(unbounded, Vector512.Create((uint)Beyond)).AsInt32();
+        if (Avx2.IsSupported)
         {
-            pixels[i] += flux * Roughly(metric.DistanceSquared(dx + i, dy));
+            fixed (float* table = _table)
+            {
+                return Vector512.Create(
+                    Avx2.GatherVector256(table, steps.GetLower(), sizeof(float)),
+                    Avx2.GatherVector256(table, steps.GetUpper(), sizeof(float))
+                );
+            }
         }
+
+        Vector512<float> shares = default;
+        for (int lane = 0; lane < Vector512<float>.Count; lane++)
+        {
+            Unsafe.Add(ref Unsafe.As<Vector512<float>, float>(ref shares), lane) = _table[steps[lane]];
+        }
+
+        return shares;
     }
 }

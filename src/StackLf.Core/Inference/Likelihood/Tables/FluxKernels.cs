@@ -37,13 +37,25 @@ internal sealed class FluxKernels
         .. Enumerable.Range(0, FinePoints).Select(i => double.Exp10(LowestLog + ((i + 0.5) * FineStep))),
     ];
 
+    private readonly NoiseDistributions _noise;
+
+    /// <summary>The kinds that have a kernel, in order.</summary>
+    private readonly int[] _kinds;
+
     private readonly int[] _startOfKind;
 
-    private FluxKernels(int[] startOfKind, float[] chances, float[] fainter)
+    private FluxKernels(NoiseDistributions noise, int[] kinds)
     {
-        _startOfKind = startOfKind;
-        Chances = chances;
-        Fainter = fainter;
+        _noise = noise;
+        _kinds = kinds;
+        _startOfKind = new int[noise.Classes * FluxBins.Count];
+        for (int i = 0; i < kinds.Length; i++)
+        {
+            _startOfKind[kinds[i]] = i * KernelLength;
+        }
+
+        Chances = LargeArray.Of<float>(kinds.Length * KernelLength);
+        Fainter = LargeArray.Of<float>(kinds.Length * KernelLength);
     }
 
     /// <summary>The chance of a pixel's own bin.</summary>
@@ -55,16 +67,17 @@ internal sealed class FluxKernels
     public static int KindOf(int noiseClass, double flux) => (noiseClass * FluxBins.Count) + FluxBins.BinOf(flux);
 
     /// <summary>The kernels of the given kinds of pixel.</summary>
-    public static FluxKernels Of(NoiseDistributions noise, IEnumerable<int> kinds, RunContext context)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static FluxKernels Of(NoiseDistributions noise, ReadOnlySpan<int> kinds, RunContext context)
     {
-        int[] used = [.. kinds.Distinct().Order()];
-        var startOfKind = new int[noise.Classes * FluxBins.Count];
-        var kernels = new FluxKernels(
-            startOfKind,
-            LargeArray.Of<float>(used.Length * KernelLength),
-            LargeArray.Of<float>(used.Length * KernelLength)
-        );
-        context.For(used.Length, i => kernels.Tabulate(noise, used[i], i * KernelLength));
+        var isUsed = new bool[noise.Classes * FluxBins.Count];
+        foreach (int kind in kinds)
+        {
+            isUsed[kind] = true;
+        }
+
+        var kernels = new FluxKernels(noise, Array.FindAll(Rows.All(isUsed.Length), kind => isUsed[kind]));
+        context.For(FluxBins.Count, kernels.TabulateBin);
         return kernels;
     }
 
@@ -75,7 +88,8 @@ internal sealed class FluxKernels
     public int WindowStart(int kind, double logFlux)
     {
         const int Last = (FinePoints + (Margin * Phases)) - 1;
-        int fine = (int)Math.Clamp(((logFlux - LowestLog) / FineStep) + (Margin * Phases) + 0.5, 0, Last);
+        double position = ((logFlux - LowestLog) * (1 / FineStep)) + (Margin * Phases) + 0.5;
+        int fine = Math.Clamp((int)position, 0, Last);
         (int step, int phase) = Math.DivRem(fine, Phases);
         return _startOfKind[kind] + (phase * StepsPerPhase) + step;
     }
@@ -85,7 +99,10 @@ internal sealed class FluxKernels
     {
         for (int phase = 0; phase < Phases; phase++)
         {
-            for (int step = 0; step < StepsPerPhase; step++)
+            Span<float> steps = kernel.Slice(phase * StepsPerPhase, StepsPerPhase);
+            steps[..(Margin - 1)].Fill((float)fine[0]);
+            steps[^Margin..].Fill((float)fine[^1]);
+            for (int step = Margin - 1; step < StepsPerPhase - Margin; step++)
             {
                 int first = ((step - Margin) * Phases) + phase;
                 double sum = 0;
@@ -94,27 +111,43 @@ internal sealed class FluxKernels
                     sum += fine[Math.Clamp(i, 0, FinePoints - 1)];
                 }
 
-                kernel[(phase * StepsPerPhase) + step] = (float)(sum / Phases);
+                steps[step] = (float)(sum / Phases);
             }
         }
     }
 
+    /// <summary>The kernels of one bin of flux. What the noise must be is the same in all its classes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Tabulate(NoiseDistributions noise, int kind, int start)
+    private void TabulateBin(int bin)
     {
-        (int noiseClass, int bin) = Math.DivRem(kind, FluxBins.Count);
         double bottom = FluxBins.LowerEdge(bin);
         double top = FluxBins.LowerEdge(bin + 1);
-        Span<double> chances = stackalloc double[FinePoints];
-        Span<double> fainter = stackalloc double[FinePoints];
+        Span<double> toBottom = stackalloc double[FinePoints];
+        Span<double> toTop = stackalloc double[FinePoints];
         for (int i = 0; i < FinePoints; i++)
         {
-            fainter[i] = noise.Below(noiseClass, bottom - Fluxes[i]);
-            chances[i] = Math.Max(0, noise.Below(noiseClass, top - Fluxes[i]) - fainter[i]) + Floor;
+            toBottom[i] = NoiseDistributions.PositionOf(bottom - Fluxes[i]);
+            toTop[i] = NoiseDistributions.PositionOf(top - Fluxes[i]);
         }
 
-        _startOfKind[kind] = start;
-        AverageOverSteps(chances, Chances.AsSpan(start, KernelLength));
-        AverageOverSteps(fainter, Fainter.AsSpan(start, KernelLength));
+        Span<double> chances = stackalloc double[FinePoints];
+        Span<double> fainter = stackalloc double[FinePoints];
+        foreach (int kind in _kinds)
+        {
+            (int noiseClass, int ownBin) = Math.DivRem(kind, FluxBins.Count);
+            if (ownBin != bin)
+            {
+                continue;
+            }
+
+            for (int i = 0; i < FinePoints; i++)
+            {
+                fainter[i] = _noise.BelowPosition(noiseClass, toBottom[i]);
+                chances[i] = double.MaxNative(0, _noise.BelowPosition(noiseClass, toTop[i]) - fainter[i]) + Floor;
+            }
+
+            AverageOverSteps(chances, Chances.AsSpan(_startOfKind[kind], KernelLength));
+            AverageOverSteps(fainter, Fainter.AsSpan(_startOfKind[kind], KernelLength));
+        }
     }
 }

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using StackLf.Numerics;
 
 namespace StackLf.Inference.Likelihood.Tables;
 
@@ -38,17 +40,8 @@ internal struct LuminosityWindow
     public static Span<float> ValuesOf(ref LuminosityWindow window) =>
         MemoryMarshal.CreateSpan(ref Unsafe.As<LuminosityWindow, float>(ref window), Steps);
 
-    /// <summary>The sum of sixteen lanes, in the same order on every processor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static float Total(Vector512<float> lanes)
-    {
-        Vector256<float> eight = lanes.GetLower() + lanes.GetUpper();
-        Vector128<float> four = eight.GetLower() + eight.GetUpper();
-        return four[0] + four[1] + (four[2] + four[3]);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly float Dot(in LuminosityWindow other) => Total(LaneProducts(other));
+    public readonly float Dot(in LuminosityWindow other) => LaneSums.Total(LaneProducts(other));
 
     /// <summary>The dot product, still spread over sixteen lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -57,6 +50,21 @@ internal struct LuminosityWindow
         Vector512<float> even = Vector512.FusedMultiplyAdd(_c, other._c, _a * other._a);
         Vector512<float> odd = Vector512.FusedMultiplyAdd(_d, other._d, _b * other._b);
         return Vector512.FusedMultiplyAdd(_e, other._e, even) + Vector512.FusedMultiplyAdd(_f, other._f, odd);
+    }
+
+    /// <summary>Only a hint, that the window is about to be read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public unsafe void Fetch()
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(Unsafe.AsPointer(ref _a));
+            Sse.Prefetch0(Unsafe.AsPointer(ref _b));
+            Sse.Prefetch0(Unsafe.AsPointer(ref _c));
+            Sse.Prefetch0(Unsafe.AsPointer(ref _d));
+            Sse.Prefetch0(Unsafe.AsPointer(ref _e));
+            Sse.Prefetch0(Unsafe.AsPointer(ref _f));
+        }
     }
 
     /// <summary>this += weight × other.</summary>

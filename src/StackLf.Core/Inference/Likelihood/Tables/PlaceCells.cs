@@ -2,75 +2,136 @@ using System.Runtime.CompilerServices;
 using StackLf.ForwardModel.Parameters;
 using StackLf.Foundation;
 using StackLf.LikelihoodInputs;
-using StackLf.Numerics;
 
 namespace StackLf.Inference.Likelihood.Tables;
 
 /// <summary>
 /// A survey's nodes grouped into small cells of M_r, z and colour, so that a model is worked out once a cell and not
-/// once a galaxy. A cell's nodes differ from its centre by some 0.015 dex in μ, which is nothing beside σ.
+/// once a galaxy. A fine cell's nodes differ from its centre by some 0.015 dex in μ, which is nothing beside σ.
 /// </summary>
-/// <param name="CellOf">Per node. Cells are numbered with M_r running fastest and colour slowest.</param>
-internal sealed record PlaceCells(int[] CellOf, GalaxyPlace[] Places)
+internal sealed class PlaceCells
 {
+    // A cell's sides, in those of a fine one.
+    public const int Fine = 1;
+    public const int Coarse = 2;
+
     private const double Brightest = -28;
-    private const double MagnitudeStep = 0.1;
+    private const double FineMagnitudeStep = 0.1;
     private const int MagnitudeSteps = 220;
 
     // Steps of 0.02 in redshift, or wider in a survey so deep that they would be more than these.
     private const double FinestRedshiftStep = 0.02;
     private const int RedshiftSteps = 64;
+
     private const int GalaxiesPerBlock = 1 << 14;
 
-    public static PlaceCells Of(GalaxyPixels pixels, RunContext context)
+    private readonly GalaxyPixels _pixels;
+    private readonly double _stepsPerMagnitude;
+    private readonly double _stepsPerRedshift;
+
+    /// <summary>Per point of the whole lattice: the number of its cell, if it is in use.</summary>
+    private readonly int[] _numberOf;
+
+    private PlaceCells(GalaxyPixels pixels, int side, double highestRedshift)
     {
-        double redshiftStep = Math.Max(FinestRedshiftStep, pixels.Redshift.Max() / RedshiftSteps);
-        int[] cellOf = LargeArray.Of<int>(pixels.Redshift.Length);
-        var isUsed = new bool[pixels.ColorClasses * RedshiftSteps * MagnitudeSteps];
-        context.ForBlocks(pixels.Count, GalaxiesPerBlock, (start, end) =>
-            Locate(pixels, redshiftStep, start, end, cellOf, isUsed)
+        _pixels = pixels;
+        Side = side;
+        _stepsPerMagnitude = 1 / (side * FineMagnitudeStep);
+        _stepsPerRedshift = 1 / (side * Math.Max(FinestRedshiftStep, highestRedshift / RedshiftSteps));
+        _numberOf = new int[pixels.ColorClasses * RedshiftSteps * MagnitudeSteps];
+    }
+
+    /// <summary>The centre of each cell. They are numbered with M_r running fastest and colour slowest.</summary>
+    public GalaxyPlace[] Places { get; private set; } = [];
+
+    /// <summary>Per cell: where its window starts, in steps from log L = 0.</summary>
+    public int[] FirstSteps { get; private set; } = [];
+
+    public int Count => Places.Length;
+
+    /// <summary><see cref="Fine"/> or <see cref="Coarse"/>.</summary>
+    public int Side { get; }
+
+    /// <summary>The cells that the nodes of some galaxies fall in.</summary>
+    /// <param name="logMean">The rough log10 ⟨L⟩ at a place, about which its window is laid.</param>
+    public static PlaceCells Of(
+        GalaxyPixels pixels,
+        int[] galaxies,
+        int side,
+        Func<GalaxyPlace, double> logMean,
+        RunContext context
+    )
+    {
+        var cells = new PlaceCells(pixels, side, HighestRedshift(pixels));
+        var isUsed = new bool[cells._numberOf.Length];
+        context.ForBlocks(galaxies.Length, GalaxiesPerBlock, (start, end) =>
+            cells.MarkUsed(galaxies.AsSpan(start..end), isUsed)
         );
 
-        // Only the cells in use get a number.
         List<GalaxyPlace> places = [];
-        var numberOf = new int[isUsed.Length];
-        foreach (int cell in Enumerable.Range(0, isUsed.Length).Where(cell => isUsed[cell]))
+        for (int point = 0; point < isUsed.Length; point++)
         {
-            (int rest, int m) = Math.DivRem(cell, MagnitudeSteps);
-            (int color, int z) = Math.DivRem(rest, RedshiftSteps);
-            numberOf[cell] = places.Count;
-            places.Add(new GalaxyPlace(Brightest + ((m + 0.5) * MagnitudeStep), (z + 0.5) * redshiftStep, color));
+            if (isUsed[point])
+            {
+                cells._numberOf[point] = places.Count;
+                places.Add(cells.CentreOf(point));
+            }
         }
 
-        foreach (ref int cell in cellOf.AsSpan())
+        int FirstStep(GalaxyPlace place) =>
+            Math.Max(0, (int)(logMean(place) / LuminosityWindow.Step) - LuminosityWindow.StepsBelowMean);
+
+        cells.Places = [.. places];
+        cells.FirstSteps = Array.ConvertAll(cells.Places, FirstStep);
+        return cells;
+    }
+
+    /// <param name="node">Counted over all galaxies.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int CellOf(int galaxy, int node) => _numberOf[PointOf(galaxy, node)];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static float HighestRedshift(GalaxyPixels pixels)
+    {
+        float highest = 0;
+        for (int node = pixels.NodesPerGalaxy - 1; node < pixels.Redshift.Length; node += pixels.NodesPerGalaxy)
         {
-            cell = numberOf[cell];
+            highest = float.MaxNative(highest, pixels.Redshift[node]);
         }
 
-        return new PlaceCells(cellOf, [.. places]);
+        return highest;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Locate(
-        GalaxyPixels pixels,
-        double redshiftStep,
-        int start,
-        int end,
-        int[] cellOf,
-        bool[] isUsed
-    )
+    private void MarkUsed(ReadOnlySpan<int> galaxies, bool[] isUsed)
     {
-        for (int galaxy = start; galaxy < end; galaxy++)
+        foreach (int galaxy in galaxies)
         {
-            int color = pixels.ColorClassOf(galaxy);
-            for (int node = pixels.FirstNode(galaxy); node < pixels.FirstNode(galaxy + 1); node++)
+            for (int node = _pixels.FirstNode(galaxy); node < _pixels.FirstNode(galaxy + 1); node++)
             {
-                double fromBrightest = (pixels.AbsoluteMagnitude[node] - Brightest) / MagnitudeStep;
-                int m = Math.Clamp((int)fromBrightest, 0, MagnitudeSteps - 1);
-                int z = Math.Min((int)(pixels.Redshift[node] / redshiftStep), RedshiftSteps - 1);
-                cellOf[node] = (((color * RedshiftSteps) + z) * MagnitudeSteps) + m;
-                isUsed[cellOf[node]] = true;
+                // Writing only what changes keeps the threads from taking the table from each other's cache.
+                int point = PointOf(galaxy, node);
+                if (!isUsed[point])
+                {
+                    isUsed[point] = true;
+                }
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int PointOf(int galaxy, int node)
+    {
+        double fromBrightest = (_pixels.AbsoluteMagnitude[node] - Brightest) * _stepsPerMagnitude;
+        int m = Math.Clamp((int)fromBrightest, 0, MagnitudeSteps - 1);
+        int z = Math.Min((int)(_pixels.Redshift[node] * _stepsPerRedshift), RedshiftSteps - 1);
+        return (((_pixels.ColorClassOf(galaxy) * RedshiftSteps) + z) * MagnitudeSteps) + m;
+    }
+
+    private GalaxyPlace CentreOf(int point)
+    {
+        (int rest, int m) = Math.DivRem(point, MagnitudeSteps);
+        (int color, int z) = Math.DivRem(rest, RedshiftSteps);
+        return new GalaxyPlace(Brightest + ((m + 0.5) / _stepsPerMagnitude), (z + 0.5) / _stepsPerRedshift, color);
     }
 }

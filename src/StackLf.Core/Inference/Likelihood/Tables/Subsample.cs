@@ -1,5 +1,5 @@
+using System.Runtime.CompilerServices;
 using StackLf.ForwardModel.Parameters;
-using StackLf.LikelihoodInputs;
 
 namespace StackLf.Inference.Likelihood.Tables;
 
@@ -23,8 +23,11 @@ internal static class Subsample
     /// <summary>Fixed, so that the fit does not depend on a seed.</summary>
     private const double FirstPhase = 0.5;
 
-    public static GalaxyTerms Of(GalaxyTerms all, GalaxyPixels pixels, GalaxyPlace[] places)
+    /// <returns>The galaxies' numbers in the survey's pixels, and how many each stands for.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static (int[] Galaxies, float[] Weights) Of(GalaxyTerms all)
     {
+        GalaxyPlace[] places = all.Cells.Places;
         static (int, int) StratumOf(GalaxyPlace place) =>
             ((int)Math.Floor(place.Magnitude / StratumMagnitudes), (int)(place.Redshift / StratumRedshifts));
 
@@ -34,34 +37,30 @@ internal static class Subsample
             .Index()
             .ToDictionary(s => s.Item, s => s.Index);
         int[] stratumOfCell = Array.ConvertAll(places, place => numbers[StratumOf(place)]);
-        int StratumAt(int index) => stratumOfCell[all.NodesOf(index)[all.NodesPerGalaxy / 2].Cell];
-
         var counts = new int[numbers.Count];
         for (int index = 0; index < all.Count; index++)
         {
-            counts[StratumAt(index)]++;
+            counts[stratumOfCell[all.MiddleCellOf(index)]]++;
         }
 
         // Systematic sampling: a galaxy is taken whenever the running sum of the chances passes a whole number.
         List<int> kept = [];
         List<float> weights = [];
         double phase = FirstPhase;
-        for (int index = 0; index < all.Count; index++)
+        foreach (int index in all.InOrderOfCells)
         {
-            double brightness = Math.Abs(pixels.Flux[all.Galaxies[index]]) / BrightPixel;
-            double chance = Math.Min(
-                1,
-                (KeptPerStratum / counts[StratumAt(index)]) + (brightness * brightness * brightness)
-            );
+            double brightness = Math.Abs(all.Pixels.Flux[all.Galaxies[index]]) / BrightPixel;
+            double ofStratum = KeptPerStratum / counts[stratumOfCell[all.MiddleCellOf(index)]];
+            double chance = Math.Min(1, ofStratum + (brightness * brightness * brightness));
             phase += chance;
             if (phase >= 1)
             {
                 phase--;
-                kept.Add(index);
+                kept.Add(all.Galaxies[index]);
                 weights.Add((float)(1 / chance));
             }
         }
 
-        return kept.Count == all.Count ? all : all.Select(kept, [.. weights]);
+        return ([.. kept], [.. weights]);
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using StackLf.ForwardModel.Luminosities;
 using StackLf.ForwardModel.Parameters;
 using StackLf.ForwardModel.Spectra;
@@ -11,8 +10,6 @@ namespace StackLf.Inference.Likelihood.Tables;
 /// <summary>Everything in a survey's likelihood that does not depend on the luminosity distribution.</summary>
 internal sealed record SurveyTables
 {
-    private const int GalaxiesPerBlock = 1 << 13;
-
     // The rough luminosity scale comes from so many galaxies, in so many rounds, and stays within this factor of the
     // prior.
     private const int GalaxiesForScale = 50_000;
@@ -22,29 +19,19 @@ internal sealed record SurveyTables
     /// <summary>The knots reach as faint as this quantile of the galaxies.</summary>
     private const double FaintestQuantile = 0.9995;
 
-    public required GalaxyPixels Pixels { get; init; }
+    public GalaxyPixels Pixels => All.Pixels;
 
     public required SurveyKnots Knots { get; init; }
-
-    /// <summary>The centre of each cell.</summary>
-    public required GalaxyPlace[] Places { get; init; }
-
-    /// <summary>Per cell: where its window starts, in steps from log L = 0.</summary>
-    public required int[] FirstSteps { get; init; }
 
     /// <summary>In dex: roughly how much more luminous this survey's galaxies are than the prior expects.</summary>
     public required double LogScale { get; init; }
 
-    /// <summary>
-    /// Σw / Σw² of the completeness weights. It leaves the fit with the errors of the galaxies really there.
-    /// </summary>
-    public float WeightScale { get; init; } = 1;
-
-    public required FluxKernels Kernels { get; init; }
-
     public required GalaxyTerms All { get; init; }
 
-    /// <summary>The <see cref="Subsample"/>; the same object as <see cref="All"/> in a small survey.</summary>
+    /// <summary>
+    /// The <see cref="Subsample"/>, in coarse cells: it serves only for changes and for scatter, and a quarter as many
+    /// cells are enough for those. In a small survey it is the same object as <see cref="All"/>.
+    /// </summary>
     public required GalaxyTerms Some { get; init; }
 
     /// <param name="edges">Of the redshift slices.</param>
@@ -55,10 +42,8 @@ internal sealed record SurveyTables
         RunContext context
     )
     {
-        int[] thinned =
-        [
-            .. Enumerable.Range(0, pixels.Count).Where(galaxy => galaxy % ((pixels.Count / GalaxiesForScale) + 1) == 0),
-        ];
+        int stride = (pixels.Count / GalaxiesForScale) + 1;
+        int[] thinned = [.. Enumerable.Sequence(0, pixels.Count - 1, stride)];
         double[] magnitudes = Statistics.Sorted(
             thinned.Select(galaxy => (double)pixels.AbsoluteMagnitude[pixels.AdoptedNode(galaxy)])
         );
@@ -71,76 +56,22 @@ internal sealed record SurveyTables
 
         Func<GalaxyPlace, double> priorLogMean = PopulationPriors.Mean(knots).Centre;
         double logScale = LogScaleOf(pixels, thinned, priorLogMean, luminosityPerJy);
-        var cells = PlaceCells.Of(pixels, context);
-        int FirstStep(GalaxyPlace place) =>
-            (int)((priorLogMean(place) + logScale) / LuminosityWindow.Step) - LuminosityWindow.StepsBelowMean;
-        int[] firstSteps = Array.ConvertAll(cells.Places, place => Math.Max(0, FirstStep(place)));
-
-        var kinds = new int[pixels.Count];
-        for (int galaxy = 0; galaxy < kinds.Length; galaxy++)
+        var builder = new TermsBuilder(pixels, luminosityPerJy, context);
+        GalaxyTerms TermsOf(int[] galaxies, float[] weights, int cellSide)
         {
-            kinds[galaxy] = FluxKernels.KindOf(pixels.NoiseClass[galaxy], pixels.Flux[galaxy]);
+            var cells = PlaceCells.Of(pixels, galaxies, cellSide, place => priorLogMean(place) + logScale, context);
+            return builder.Build(galaxies, weights, cells);
         }
 
-        var kernels = FluxKernels.Of(pixels.Noise, kinds, context);
-        var all = new GalaxyTerms(
-            InOrderOfCells(pixels, cells),
-            [.. Enumerable.Repeat(1f, pixels.Count)],
-            pixels.NodesPerGalaxy,
-            LargeArray.Of<NodeTerm>(pixels.Redshift.Length)
-        );
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        void FillNodes(int start, int end)
-        {
-            for (int index = start; index < end; index++)
-            {
-                int galaxy = all.Galaxies[index];
-                for (int k = 0; k < all.NodesPerGalaxy; k++)
-                {
-                    int node = pixels.FirstNode(galaxy) + k;
-                    int cell = cells.CellOf[node];
-                    double fluxPerLuminosity = pixels.FluxPerLuminosity(galaxy, node, luminosityPerJy);
-                    double logFlux = (firstSteps[cell] * LuminosityWindow.Step) + MathF.Log10((float)fluxPerLuminosity);
-                    all.Nodes[(index * all.NodesPerGalaxy) + k] = new NodeTerm(
-                        cell,
-                        kernels.WindowStart(kinds[galaxy], logFlux)
-                    );
-                }
-            }
-        }
-
-        context.ForBlocks(all.Count, GalaxiesPerBlock, FillNodes);
+        GalaxyTerms all = TermsOf(Rows.All(pixels.Count), weights: [], PlaceCells.Fine);
+        (int[] kept, float[] standsFor) = Subsample.Of(all);
         return new SurveyTables
         {
-            Pixels = pixels,
             Knots = knots,
-            Places = cells.Places,
-            FirstSteps = firstSteps,
             LogScale = logScale,
-            WeightScale = pixels.Weight.Length == 0 ? 1 : pixels.Weight.Average() / pixels.Weight.Average(w => w * w),
-            Kernels = kernels,
             All = all,
-            Some = Subsample.Of(all, pixels, cells.Places),
+            Some = kept.Length == all.Count ? all : TermsOf(kept, standsFor, PlaceCells.Coarse),
         };
-    }
-
-    /// <summary>The chance of a node's pixel at each luminosity of its cell's window.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref LuminosityWindow KernelOf(NodeTerm node) => ref LuminosityWindow.At(Kernels.Chances, node.Kernel);
-
-    /// <summary>Σ_k ∫ P K dl over a galaxy's nodes: the chance of its pixel, times the number of nodes.</summary>
-    /// <param name="shares">The luminosity distribution of each cell.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float ChanceOf(ReadOnlySpan<NodeTerm> nodes, LuminosityWindow[] shares)
-    {
-        System.Runtime.Intrinsics.Vector512<float> lanes = default;
-        foreach (NodeTerm node in nodes)
-        {
-            lanes += shares[node.Cell].LaneProducts(KernelOf(node));
-        }
-
-        return LuminosityWindow.Total(lanes);
     }
 
     /// <summary>
@@ -169,7 +100,8 @@ internal sealed record SurveyTables
             double squares = 1;
             for (int i = 0; i < galaxies.Length; i++)
             {
-                double weight = 1 / (1 + Math.Pow(scale * expected[i], 2));
+                double flux = scale * expected[i];
+                double weight = 1 / (1 + (flux * flux));
                 products += weight * expected[i] * pixels.Flux[galaxies[i]];
                 squares += weight * expected[i] * expected[i];
             }
@@ -178,31 +110,5 @@ internal sealed record SurveyTables
         }
 
         return Math.Log10(scale);
-    }
-
-    /// <summary>
-    /// A counting sort by the cell of the middle node, so that the cells' tables are read from the cache.
-    /// </summary>
-    private static int[] InOrderOfCells(GalaxyPixels pixels, PlaceCells cells)
-    {
-        int CellOf(int galaxy) => cells.CellOf[pixels.FirstNode(galaxy) + (pixels.NodesPerGalaxy / 2)];
-        var next = new int[cells.Places.Length + 1];
-        for (int galaxy = 0; galaxy < pixels.Count; galaxy++)
-        {
-            next[CellOf(galaxy) + 1]++;
-        }
-
-        for (int cell = 1; cell < next.Length; cell++)
-        {
-            next[cell] += next[cell - 1];
-        }
-
-        var order = new int[pixels.Count];
-        for (int galaxy = 0; galaxy < pixels.Count; galaxy++)
-        {
-            order[next[CellOf(galaxy)]++] = galaxy;
-        }
-
-        return order;
     }
 }
