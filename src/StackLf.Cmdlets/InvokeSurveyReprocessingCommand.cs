@@ -51,6 +51,11 @@ public sealed class InvokeSurveyReprocessingCommand : RecipeCmdlet
 
         Reprocessor RunAndPrune(RunContext context)
         {
+            if (recipe.Variants[0].Surveys[0].Sample.Preset == Preset.Best)
+            {
+                WarmUp.StartForBest(context);
+            }
+
             Reprocessor run = Prepare(context).Run(shard);
             if (Prune)
             {

@@ -7,7 +7,9 @@ using StackLf.Samples;
 
 namespace StackLf.Deblending;
 
-/// <summary>What the catalogue alone tells of its galaxies, worked out on first use and then shared by all bands.</summary>
+/// <summary>
+/// What the catalogue alone tells of its galaxies, worked out on first use and then shared by all bands.
+/// </summary>
 internal sealed class OpticalTraits(SampleSelection selection, RunContext context)
 {
     private const double ReferenceMagnitude = 20;

@@ -8,7 +8,9 @@ using StackLf.Photometry.Sizes;
 namespace StackLf.Deblending;
 
 /// <summary>Sums over the pairs of neighbours on one map, for <see cref="LayerSolver"/>.</summary>
-/// <remarks>What it needs of each galaxy is copied into the sources' order, so that memory is read in sequence.</remarks>
+/// <remarks>
+/// What it needs of each galaxy is copied into the sources' order, so that memory is read in sequence.
+/// </remarks>
 internal sealed class PairSummer
 {
     private const int Lanes = 16;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StackLf.Footprints;
 using StackLf.Foundation;
 using StackLf.Photometry;
@@ -19,36 +20,63 @@ internal static class ImageStacker
     /// <summary>Bounds the work. So many already average the noise down 300 times.</summary>
     private const int MostGalaxies = 100_000;
 
+    // A survey of many maps shares so many among them, but leaves each enough to average the noise down 150 times.
+    private const int MostGalaxiesOfSurvey = 250_000;
+    private const int LeastShareOfMap = 25_000;
+
     /// <summary>An offset is advised to 0.1″; what is left costs no measurable flux.</summary>
     private const int OffsetDecimals = 1;
 
-    public static List<StackedImage> Measure(IEnumerable<BinStack> stacks, ImageGrouping grouping, RunContext context)
+    /// <param name="mostGalaxies">In each image.</param>
+    public static List<StackedImage> Measure(
+        IEnumerable<BinStack> stacks,
+        ImageGrouping grouping,
+        RunContext context,
+        int mostGalaxies = MostGalaxies
+    )
     {
-        List<StackedImage> images = [];
-        foreach (IGrouping<SurveyField, BinStack> stacksOfField in stacks.GroupBy(stack => stack.Field))
+        List<(SurveyField Field, GalaxyGroup Group)> work = [];
+        foreach (IGrouping<SurveyField, BinStack> ofField in stacks.GroupBy(stack => stack.Field))
         {
-            SurveyField field = stacksOfField.Key;
-            PixelPhotometry photometry = field.Photometry;
-            foreach (GalaxyGroup group in GalaxyGroup.Of(field, stacksOfField, grouping))
-            {
-                if (group.Rows.Length >= FewestGalaxies)
-                {
-                    images.Add(MeasureGroup(photometry, field.Settings, group, context));
-                }
-            }
+            IEnumerable<GalaxyGroup> groups = GalaxyGroup.Of(ofField.Key, ofField, grouping);
+            work.AddRange(
+                groups.Where(group => group.Rows.Length >= FewestGalaxies).Select(group => (ofField.Key, group))
+            );
         }
 
-        return images;
+        // Several images take a thread each, which keeps the threads busier than sharing each image among them.
+        RunContext ofOne = work.Count >= 2 * context.Threads ? context with { Threads = 1 } : context;
+        var images = new StackedImage[work.Count];
+        void MeasureOne(int image) =>
+            images[image] = MeasureGroup(
+                work[image].Field.Photometry,
+                work[image].Field.Settings,
+                work[image].Group,
+                mostGalaxies,
+                ofOne
+            );
+
+        (context with { Threads = context.Threads / ofOne.Threads }).For(work.Count, MeasureOne, "Stacking images");
+        return [.. images];
+    }
+
+    /// <summary>One image for each of a survey's maps. Many maps share the work, so each has fewer galaxies.</summary>
+    public static List<StackedImage> MeasureEachMap(List<BinStack> stacks, RunContext context)
+    {
+        int maps = stacks[0].Field.Photometry.Maps.Length;
+        int share = Math.Clamp(MostGalaxiesOfSurvey / maps, LeastShareOfMap, MostGalaxies);
+        return Measure(stacks, ImageGrouping.Map, context, share);
     }
 
     private static StackedImage MeasureGroup(
         PixelPhotometry photometry,
         StackSettings settings,
         GalaxyGroup group,
+        int mostGalaxies,
         RunContext context
     )
     {
-        int[] rows = group.Thinned(MostGalaxies);
+        int[] rows = group.Thinned(mostGalaxies);
 
         // The first galaxy's map sets the image's pixels and beam.
         int firstIndex = photometry.Galaxies.MapOf[rows[0]];
@@ -107,35 +135,41 @@ internal static class ImageStacker
     )
     {
         int parts = Math.Min(JackknifeParts, rows.Length);
-        int[][] randomBlocks =
+        Lazy<int[]>[] randomBlocks =
         [
-            .. Enumerable.Range(0, photometry.Maps.Length).Select(photometry.Footprint.RandomBlocks),
+            .. photometry.Maps.Select((_, map) => new Lazy<int[]>(() => photometry.Footprint.RandomBlocks(map))),
         ];
-        var galaxies = new CutoutSum[parts];
-        var randoms = new CutoutSum[parts];
 
-        void SumPart(int part)
+        // Each galaxy's place, and after it that of its random position.
+        var places = new CutoutPlace[2 * rows.Length];
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void PlacePart(int part)
         {
-            galaxies[part] = new CutoutSum(shape);
-            randoms[part] = new CutoutSum(shape);
             var random = new RandomStream(photometry.Seed, "random stack", part, rows.Length);
             for (int i = part; i < rows.Length; i += parts)
             {
-                (int mapIndex, double x, double y) = photometry.Galaxies.Locate(rows[i]);
-                SurveyMap map = photometry.Maps[mapIndex];
-                double offsetJy = photometry.Randoms[mapIndex].Offset;
-                galaxies[part].Add(map.Map.Pixels, map.Map.Wcs, x, y, offsetJy);
-
-                (double randomX, double randomY) = RandomPosition(map, randomBlocks[mapIndex], random);
-                randoms[part].Add(map.Map.Pixels, map.Map.Wcs, randomX, randomY, offsetJy);
+                (int map, double x, double y) = photometry.Galaxies.Locate(rows[i]);
+                (double randomX, double randomY) = RandomPosition(
+                    photometry.Maps[map],
+                    randomBlocks[map].Value,
+                    random
+                );
+                places[2 * i] = new CutoutPlace(part, map, x, y);
+                places[(2 * i) + 1] = new CutoutPlace(parts + part, map, randomX, randomY);
             }
         }
 
-        context.For(parts, SumPart, "Stacking images");
-        return (galaxies, randoms);
+        CutoutSource SourceOf(int map) =>
+            new(photometry.Maps[map].Map.Pixels, photometry.Maps[map].Map.Wcs, photometry.Randoms[map].Offset);
+
+        context.For(parts, PlacePart);
+        CutoutSum[] sums = CutoutStacker.Sum(places, 2 * parts, SourceOf, shape, context);
+        return (sums[..parts], sums[parts..]);
     }
 
     /// <summary>Pixel coordinates anywhere on a usable pixel of some blocks; NaN if there are no blocks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (double X, double Y) RandomPosition(SurveyMap map, int[] blocks, RandomStream random)
     {
         if (blocks.Length == 0)

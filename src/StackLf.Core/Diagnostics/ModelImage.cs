@@ -11,8 +11,6 @@ namespace StackLf.Diagnostics;
 /// </summary>
 internal static class ModelImage
 {
-    private const int RowsPerBlock = 1 << 13;
-
     /// <param name="map">The map whose beam stands for all.</param>
     public static double[] Of(PixelPhotometry photometry, int[] rows, int map, CutoutShape shape, RunContext context)
     {
@@ -40,18 +38,16 @@ internal static class ModelImage
 
     private static double[] StackOfModel(PixelPhotometry photometry, int[] rows, CutoutShape shape, RunContext context)
     {
-        int[][] blocks = [.. rows.Chunk(RowsPerBlock)];
-        CutoutSum[] sums = Array.ConvertAll(blocks, _ => new CutoutSum(shape));
-        context.For(blocks.Length, block =>
+        CutoutPlace PlaceOf(int row)
         {
-            foreach (int row in blocks[block])
-            {
-                (int map, double x, double y) = photometry.Galaxies.Locate(row);
-                Backdrop backdrop = photometry.Backdrops[map];
-                sums[block].Add(backdrop.Model!, photometry.Maps[map].Map.Wcs, x, y, backdrop.MeanModel);
-            }
-        });
-        return CutoutSum.Mean(sums);
+            (int map, double x, double y) = photometry.Galaxies.Locate(row);
+            return new CutoutPlace(Sum: 0, map, x, y);
+        }
+
+        CutoutSource ModelOf(int map) =>
+            new(photometry.Backdrops[map].Model!, photometry.Maps[map].Map.Wcs, photometry.Backdrops[map].MeanModel);
+
+        return CutoutSum.Mean(CutoutStacker.Sum(Array.ConvertAll(rows, PlaceOf), sumCount: 1, ModelOf, shape, context));
     }
 
     /// <summary>

@@ -7,6 +7,9 @@ namespace StackLf;
 /// <summary>A file that went into a result, as it was when it was read.</summary>
 public sealed class InputFile
 {
+    /// <summary>Few calls to the system, and still within the processor's cache.</summary>
+    private const int ChecksumBlockBytes = 1 << 16;
+
     private string? _sha256;
 
     internal InputFile() { }
@@ -81,8 +84,15 @@ public sealed class InputFile
             }
 
             using FileStream stream = File.OpenRead(Path);
-            using var stoppable = new StoppableStream(stream, StopSignal.Token);
-            return Convert.ToHexStringLower(SHA256.HashData(stoppable));
+            using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+            var block = new byte[ChecksumBlockBytes];
+            for (int read = stream.Read(block); read > 0; read = stream.Read(block))
+            {
+                StopSignal.Token.ThrowIfCancellationRequested();
+                hash.AppendData(block, 0, read);
+            }
+
+            return Convert.ToHexStringLower(hash.GetHashAndReset());
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or StackLfException)
         {

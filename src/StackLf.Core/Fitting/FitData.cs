@@ -117,6 +117,9 @@ internal sealed class FitData
         return new FitData(Function, _candidates, points, Nodes(points)) { UsesCovariance = true, PhiScale = PhiScale };
     }
 
+    /// <summary>A data set of other points, which may be those of other functions.</summary>
+    public FitData With(FitPoint[] points) => new(Function, points, points, Nodes(points));
+
     /// <summary>The error of a measured Φ from the Poisson noise of the galaxies that are expected there.</summary>
     public double CountingNoise(FitPoint point) => PhiScale * PhiPerGalaxy(point) * Math.Sqrt(ExpectedGalaxies(point));
 

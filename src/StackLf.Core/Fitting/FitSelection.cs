@@ -49,6 +49,7 @@ internal sealed record FitSelection(FitData[][] Slices, List<Caveat> Doubts)
         doubts.AddRange(DoubtsAboutRepeats(used));
         doubts.AddRange(DoubtsAboutBias(used, settings));
         doubts.AddRange(DoubtsAboutOpacity(used));
+        doubts.AddRange(DoubtsAboutTiles(used));
         doubts.AddRange(FitGroups.Doubts(functions));
 
         FitData[][] slices = SliceMatch.Group(used, data => data.Function, joinsNear: !settings.Evolving);
@@ -154,6 +155,20 @@ internal sealed record FitSelection(FitData[][] Slices, List<Caveat> Doubts)
                 "OpacityUnknown",
                 "Published dust masses are fitted as they stand, though masses go as one over the opacity. "
                     + "Give Invoke-MapStack the -DustOpacity and -OpacityWavelength that their authors used."
+            );
+        }
+    }
+
+    private static IEnumerable<Caveat> DoubtsAboutTiles(List<FitData> used)
+    {
+        int surveys = used.Where(data => !data.Function.IsPublished).DistinctBy(data => data.Function.Survey).Count();
+        if (surveys >= ManySurveys.Fewest)
+        {
+            yield return new Caveat(
+                "ManySurveys",
+                Inv($"The fit takes {surveys:N0} surveys as independent, so its errors fall with their number. ")
+                    + "What they share does not: the method's biases, the priors, and the noise bias of thin points. "
+                    + "Use few large tiles, and take the errors as no smaller than those of one."
             );
         }
     }

@@ -20,7 +20,7 @@ public sealed class SchechterFit : StackLfResult
         {
             string given = string.Join(": ", new[] { Settings.Name, Group }.Where(part => part is { Length: > 0 }));
             IEnumerable<string> surveys = LuminosityFunctions.Select(function => function.Survey).Distinct();
-            return given.Length > 0 ? given : string.Join(" + ", surveys);
+            return given.Length > 0 ? given : ManySurveys.NameOf([.. surveys], " + ");
         }
     }
 

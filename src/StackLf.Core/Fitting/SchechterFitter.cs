@@ -44,7 +44,7 @@ internal static class SchechterFitter
         var selection = FitSelection.From(functions, reference, settings, context);
 
         EvolutionTie? tie = settings.Evolving ? EvolutionTie.Of(selection.Slices, reference.Cosmology) : null;
-        SchechterProblem problem = Weigh(selection, settings, tie);
+        SchechterProblem problem = Weigh(selection, settings, tie, context);
         var optimum = problem.Optimise();
         SchechterParameters best = problem.Parameters.Unpack(optimum.Best);
 
@@ -96,14 +96,19 @@ internal static class SchechterFitter
     }
 
     /// <summary>The problem to sample: where errors go with the model, with those of a model fitted before.</summary>
-    private static SchechterProblem Weigh(FitSelection selection, FitSettings settings, EvolutionTie? tie)
+    private static SchechterProblem Weigh(
+        FitSelection selection,
+        FitSettings settings,
+        EvolutionTie? tie,
+        RunContext context
+    )
     {
-        var problem = SchechterProblem.For(selection.Slices, settings, tie);
+        var problem = SchechterProblem.For(selection.Slices, settings, tie, context);
         if (selection.Slices.SelectMany(slice => slice).Any(data => data.TakesErrorsFromModel))
         {
             for (int pass = 0; pass < Reweighings; pass++)
             {
-                problem = problem.WeighedBy(problem.Optimise().Best, settings);
+                problem = problem.WeighedBy(problem.Optimise().Best, settings, context);
             }
         }
 

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using StackLf.Fitting.Covariances;
 using StackLf.Fitting.Parameters;
 using StackLf.Fitting.Slices;
+using StackLf.Foundation;
 using StackLf.Numerics.Optimisation;
 
 namespace StackLf.Fitting;
@@ -59,11 +60,19 @@ internal sealed class SchechterProblem
 
     private CorrelatedPoints[] Correlated { get; init; } = [];
 
-    /// <summary>One for each point, and one for each slice's wall in φ*.</summary>
-    private int ResidualCount => PointCount + _slices.Length;
+    /// <summary>Null unless many surveys have points in the same bins.</summary>
+    private PooledPoints? Pooled { get; init; }
+
+    /// <summary>One for each point, pooled if they are, and one for each slice's wall in φ*.</summary>
+    private int ResidualCount => (Pooled?.Count ?? PointCount) + _slices.Length;
 
     /// <param name="slices">For each slice, the data sets that share its L* and φ*.</param>
-    public static SchechterProblem For(FitData[][] slices, FitSettings settings, EvolutionTie? tie = null)
+    public static SchechterProblem For(
+        FitData[][] slices,
+        FitSettings settings,
+        EvolutionTie? tie = null,
+        RunContext? context = null
+    )
     {
         double[] pivots = Array.ConvertAll(slices, slice => WeightedMean(slice, point => point.LogL));
         var parameters = new FreeParameters(settings.Alpha, settings.Sigma, pivots, tie);
@@ -81,10 +90,16 @@ internal sealed class SchechterProblem
             _ => PriorBounds.HighestLogPhiAtPivot
         );
         List<Caveat> doubts = [];
-        CorrelatedPoints[] correlated = CorrelatedPoints.Find([.. slices.SelectMany(slice => slice)], settings, doubts);
+        CorrelatedPoints[] correlated = CorrelatedPoints.Find(
+            [.. slices.SelectMany(slice => slice)],
+            settings,
+            doubts,
+            context ?? RunContext.Default
+        );
         return new SchechterProblem(slices, parameters, lowerBounds, upperBounds, slices.Sum(CountPoints))
         {
             Correlated = correlated,
+            Pooled = PooledPoints.Of(slices, correlated),
             Doubts = doubts,
         };
     }
@@ -98,16 +113,16 @@ internal sealed class SchechterProblem
     }
 
     /// <summary>The same functions, with their points chosen and their errors scaled by a model.</summary>
-    public SchechterProblem WeighedBy(double[] vector, FitSettings settings)
+    public SchechterProblem WeighedBy(double[] vector, FitSettings settings, RunContext context)
     {
         FitData[] Weigh(FitData[] dataSets, int slice) =>
             Array.ConvertAll(dataSets, data => data.WeighedBy(Parameters.UnpackSlice(vector, slice)));
-        return For([.. _slices.Select(Weigh)], settings, Parameters.Tie);
+        return For([.. _slices.Select(Weigh)], settings, Parameters.Tie, context);
     }
 
     public int PointCountOf(int slice) => CountPoints(_slices[slice]);
 
-    /// <summary>Infinite outside the box.</summary>
+    /// <summary>Infinite outside the box. For pooled points it lacks a constant.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double ChiSquare(double[] vector)
     {
@@ -122,8 +137,7 @@ internal sealed class SchechterProblem
 
         int count = ResidualCount;
         Span<double> residuals = count <= MostResidualsOnStack ? stackalloc double[count] : new double[count];
-        FillResiduals(vector, residuals);
-
+        FillResiduals(vector, residuals, Pooled);
         double chiSquare = 0;
         foreach (double residual in residuals)
         {
@@ -137,8 +151,9 @@ internal sealed class SchechterProblem
     public double SliceChiSquare(double[] vector, int slice)
     {
         int firstPoint = _slices.Take(slice).Sum(CountPoints);
-        IEnumerable<double> residuals = Residuals(vector).Skip(firstPoint).Take(CountPoints(_slices[slice]));
-        return residuals.Sum(residual => residual * residual);
+        var residuals = new double[PointCount + _slices.Length];
+        FillResiduals(vector, residuals, pooled: null);
+        return residuals.Skip(firstPoint).Take(CountPoints(_slices[slice])).Sum(residual => residual * residual);
     }
 
     /// <summary>How far one element of a vector is from the nearer of its bounds.</summary>
@@ -177,26 +192,33 @@ internal sealed class SchechterProblem
     private double[] Residuals(double[] vector)
     {
         var residuals = new double[ResidualCount];
-        FillResiduals(vector, residuals);
+        FillResiduals(vector, residuals, Pooled);
         return residuals;
     }
 
     /// <summary>The points' residuals, slice by slice, and after them each slice's wall in φ*.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillResiduals(double[] vector, Span<double> residuals)
+    private void FillResiduals(double[] vector, Span<double> residuals, PooledPoints? pooled)
     {
-        Span<double> walls = residuals[PointCount..];
+        FitData[][] slices = pooled?.Slices ?? _slices;
+        Span<double> walls = residuals[^slices.Length..];
         int nextPoint = 0;
         for (int slice = 0; slice < _slices.Length; slice++)
         {
             SliceParameters model = Parameters.UnpackSlice(vector, slice);
-            foreach (FitData data in _slices[slice])
+            foreach (FitData data in slices[slice])
             {
                 data.FillResiduals(model, residuals.Slice(nextPoint, data.Points.Length));
                 nextPoint += data.Points.Length;
             }
 
             walls[slice] = PhiStarWallPerDex * PriorBounds.PhiStarExcess(model.LogPhiStar);
+        }
+
+        if (pooled is not null)
+        {
+            pooled.Weigh(residuals);
+            return;
         }
 
         foreach (CorrelatedPoints points in Correlated)

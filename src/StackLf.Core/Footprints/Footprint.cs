@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StackLf.Footprints;
 
 /// <summary>
@@ -138,6 +140,7 @@ internal sealed class Footprint
     }
 
     /// <summary>The blocks of a map in which random positions fall.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] RandomBlocks(int map)
     {
         CoverageGrid grid = Grids[map];

@@ -131,7 +131,9 @@ public sealed class LogNormalFit : StackLfResult
 
     public override string ToString() => Stack.ToString();
 
-    /// <summary>Lets go of the accepted points and the draws, and of the sketches of the sample and the field.</summary>
+    /// <summary>
+    /// Lets go of the accepted points and the draws, and of the sketches of the sample and the field.
+    /// </summary>
     /// <param name="fetchWhole">Gives this fit again with them; null if they are not to be had again.</param>
     internal void Shelve(Func<LogNormalFit>? fetchWhole)
     {

@@ -39,7 +39,7 @@ internal static class LuminosityMeasurer
             throw new StackLfException(
                 ErrorKind.InvalidInput,
                 $"The fits of '{lacking.Survey}' come from a merge that was too large to keep their draws. "
-                    + "Change the recipe and run it again, which reuses its pieces, or open those with Import-StackLfResult."
+                    + "Change the recipe and run it again, or open its pieces with Import-StackLfResult."
             );
         }
     }

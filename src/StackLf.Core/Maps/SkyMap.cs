@@ -96,8 +96,8 @@ public sealed class SkyMap : StackLfResult
     public override string ToString() => Name;
 
     /// <summary>
-    /// Measures something on the noise of each pixel. Null if the file has no error plane, or a uniform or unusable one.
-    /// The plane is read now, from a file that must not have changed.
+    /// Measures something on the noise of each pixel. Null if the file has no error plane, or a uniform or unusable
+    /// one. The plane is read now, from a file that must not have changed.
     /// </summary>
     internal T? MeasureErrors<T>(Func<ImageRows, T> measure, RunContext context)
         where T : class => Error is null ? ErrorPlane?.Measure(Pixels, measure, context) : measure(ImageRows.Of(Error));

@@ -103,8 +103,17 @@ internal static class Plotter
     }
 
     /// <summary>Null if the results do not hold what the figure needs.</summary>
-    public static Figure? Draw(PlotKind kind, IReadOnlyList<StackLfResult> results, RunContext context) =>
-        Draw(kind, results, FigureStyle.For(StackLfResult.Lineage(results), new FigureOptions()), context);
+    /// <param name="shows">Picks among the results and all that they were made from. Null takes them all.</param>
+    public static Figure? Draw(
+        PlotKind kind,
+        IReadOnlyList<StackLfResult> results,
+        RunContext context,
+        Predicate<StackLfResult>? shows = null
+    )
+    {
+        List<StackLfResult> lineage = StackLfResult.Lineage(results).FindAll(shows ?? (_ => true));
+        return Draw(kind, results, lineage, FigureStyle.For(lineage, new FigureOptions()), context);
+    }
 
     /// <summary>Writes the file, and returns a doubt for each option that the figure had no use for.</summary>
     public static List<Caveat> Export(
@@ -117,8 +126,9 @@ internal static class Plotter
     )
     {
         PlotKind chosen = Resolve(kind, results);
-        var style = FigureStyle.For(StackLfResult.Lineage(results), options);
-        Figure figure = Draw(chosen, results, style, context) ?? throw NothingToDraw(chosen, results);
+        List<StackLfResult> lineage = StackLfResult.Lineage(results);
+        var style = FigureStyle.For(lineage, options);
+        Figure figure = Draw(chosen, results, lineage, style, context) ?? throw NothingToDraw(chosen, results);
         figure.Title = options.Title;
 
         Action<Stream> write = ResultExporter.ExtensionOf(path, Extensions) switch
@@ -137,6 +147,7 @@ internal static class Plotter
     private static Figure? Draw(
         PlotKind kind,
         IReadOnlyList<StackLfResult> results,
+        List<StackLfResult> lineage,
         FigureStyle style,
         RunContext context
     )
@@ -147,7 +158,6 @@ internal static class Plotter
             return found.Count > 0 ? draw(found, style) : null;
         }
 
-        List<StackLfResult> lineage = StackLfResult.Lineage(results);
         IEnumerable<BinStack> filledStacks = lineage.OfType<BinStack>().Where(stack => stack.Count > 0);
         IEnumerable<LogNormalFit> binFits = lineage.OfType<LogNormalFit>();
         List<SchechterFit> schechterFits = [.. lineage.OfType<SchechterFit>()];

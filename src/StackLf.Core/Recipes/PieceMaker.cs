@@ -42,7 +42,7 @@ internal sealed class PieceMaker(RunContext context)
         List<BinStack> stacks = _stacks.GetOrMake(StackKey(plan), () => Stack(plan));
         if (piece.IsImages)
         {
-            return ImageStacker.Measure(stacks, ImageGrouping.Map, context);
+            return ImageStacker.MeasureEachMap(stacks, context);
         }
 
         bool IsOwn(BinStack stack) => piece.Slices.Contains(plan.Sample.RedshiftEdges.IndexOf(stack.ZMin));
@@ -92,6 +92,7 @@ internal sealed class PieceMaker(RunContext context)
         GalaxyCatalog catalog = _catalog.GetOrMake(CatalogKey(plan), () =>
             CatalogReader.Read(plan.Catalogs, plan.Catalog, context)
         );
+
         return SampleSplitter.Split(SharedWork.Slices(catalog, plan.Sample, context), plan.Sample, context);
     }
 }

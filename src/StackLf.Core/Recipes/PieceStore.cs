@@ -20,6 +20,9 @@ internal sealed class PieceStore(string outputFolder)
 
     public List<Caveat> Caveats { get; } = [];
 
+    /// <summary>If so, a piece's key is not needed before the piece is saved.</summary>
+    public bool IsEmpty => !Directory.Exists(Folder) || !Directory.EnumerateFiles(Folder, "*" + Extension).Any();
+
     /// <summary>An input as it was when this run first looked at it.</summary>
     public InputFile FileAt(string path)
     {
@@ -50,6 +53,28 @@ internal sealed class PieceStore(string outputFolder)
             Caveats.Add(new Caveat("DamagedPiece", $"The saved piece for {piece} is damaged, and is computed again."));
             return null;
         }
+    }
+
+    /// <summary>The results of a piece that has been loaded or saved before.</summary>
+    public List<StackLfResult> Reopen(Piece piece, RunContext context)
+    {
+        string key = piece.Key(FileAt);
+        if (!File.Exists(PathOf(key)))
+        {
+            string cause = $"The saved piece for {piece} is gone.";
+            throw StackLfException.InFile(ErrorKind.FileNotFound, PathOf(key), cause, "Run the recipe again.");
+        }
+
+        return ResultReader.Read(PathOf(key), context, tag: key);
+    }
+
+    public long BytesOf(Piece piece) => new FileInfo(PathOf(piece.Key(FileAt))).Length;
+
+    /// <summary>The work of taking some inputs' checksums, the longest first. It may be done on any thread.</summary>
+    public Action<RunContext> ChecksumsOf(IEnumerable<string> paths)
+    {
+        InputFile[] files = [.. paths.Distinct().Select(FileAt).OrderByDescending(file => file.Length)];
+        return context => context.For(files.Length, file => _ = files[file].Sha256);
     }
 
     public void Save(Piece piece, IReadOnlyList<StackLfResult> results, RunContext context)

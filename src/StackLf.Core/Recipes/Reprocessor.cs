@@ -1,6 +1,7 @@
 using StackLf.Files;
 using StackLf.Foundation;
 using StackLf.LuminosityFunctions.Published;
+using StackLf.Recipes.Merging;
 using StackLf.Recipes.Plans;
 
 namespace StackLf.Recipes;
@@ -13,7 +14,7 @@ internal sealed class Reprocessor(Recipe recipe, string folder, RunContext conte
 {
     private readonly PieceStore _store = new(folder);
     private readonly FailureLog _failures = new();
-    private readonly Dictionary<string, List<StackLfResult>> _finishedBySignature = [];
+
     private readonly List<Caveat> _ofRecipe = [];
     private readonly List<LuminosityDensity> _densities = [];
 
@@ -28,11 +29,19 @@ internal sealed class Reprocessor(Recipe recipe, string folder, RunContext conte
     {
         get
         {
-            IEnumerable<StackLfResult> inPieces = _finishedBySignature.Values.SelectMany(results => results);
-            StackLfResult[] all = [.. Results, .. _densities, .. inPieces];
-            return [.. _ofRecipe, .. _store.Caveats, .. all.SelectMany(result => result.Caveats)];
+            StackLfResult[] merged = [.. Results, .. _densities];
+            return
+            [
+                .. _ofRecipe,
+                .. _store.Caveats,
+                .. merged.SelectMany(result => result.Caveats),
+                .. Finished.Caveats,
+            ];
         }
     }
+
+    private FinishedPieces Finished =>
+        field ??= new(_store, areMany: recipe.Variants[0].Surveys.Length >= ManySurveys.Fewest, context);
 
     /// <summary>
     /// Looks for every file, reads the published tables and tries the output folders, so that a fault shows before
@@ -119,7 +128,8 @@ internal sealed class Reprocessor(Recipe recipe, string folder, RunContext conte
     {
         var maker = new PieceMaker(context);
         HashSet<SurveyPlan> failedSurveys = [];
-        foreach (Piece piece in pieces)
+        Dictionary<Piece, PieceStatus> statuses = [];
+        foreach (Piece piece in PieceMaker.InSharingOrder(pieces))
         {
             PieceStatus status = failedSurveys.Contains(piece.Survey) ? PieceStatus.Failed : TryObtain(piece, maker);
             if (status == PieceStatus.Failed)
@@ -128,8 +138,10 @@ internal sealed class Reprocessor(Recipe recipe, string folder, RunContext conte
             }
 
             context.Verbose($"{piece}: {status.ToString().ToLowerInvariant()}.");
-            Pieces.Add(ReportOn(piece, status));
+            statuses[piece] = status;
         }
+
+        Pieces.AddRange(pieces.Select(piece => ReportOn(piece, statuses[piece])));
     }
 
     private PieceStatus TryObtain(Piece piece, PieceMaker maker)
@@ -137,17 +149,35 @@ internal sealed class Reprocessor(Recipe recipe, string folder, RunContext conte
         PieceStatus status = PieceStatus.Failed;
         _failures.Attempt(piece.ToString(), () =>
         {
+            Action<RunContext> takeChecksums = _store.ChecksumsOf(piece.Survey.Files);
+            if (_store.IsEmpty && context.Threads >= Math.Max(2, Environment.ProcessorCount))
+            {
+                Finished.Add(piece, Save(piece, MakeBeside(takeChecksums, piece, maker)));
+                status = PieceStatus.Computed;
+                return;
+            }
+
+            takeChecksums(context);
             List<StackLfResult>? saved = _store.Load(piece, context);
-            _finishedBySignature[piece.Signature] = saved ?? Compute(piece, maker);
+            Finished.Add(piece, saved ?? Save(piece, maker.Make(piece)));
             status = saved is null ? PieceStatus.Computed : PieceStatus.Reused;
         });
         return status;
     }
 
-    /// <summary>A fresh piece is read back too, so a resumed run merges exactly what an undisturbed one does.</summary>
-    private List<StackLfResult> Compute(Piece piece, PieceMaker maker)
+    /// <summary>Makes a piece while one more thread fills the gaps in that work with another.</summary>
+    private IReadOnlyList<StackLfResult> MakeBeside(Action<RunContext> otherWork, Piece piece, PieceMaker maker)
     {
-        _store.Save(piece, maker.Make(piece), context);
+        IReadOnlyList<StackLfResult> made = [];
+        Action[] both = [() => made = maker.Make(piece), () => otherWork(context with { Threads = 1 })];
+        context.For(both.Length, work => both[work]());
+        return made;
+    }
+
+    /// <summary>A fresh piece is read back too, so a resumed run merges exactly what an undisturbed one does.</summary>
+    private List<StackLfResult> Save(Piece piece, IReadOnlyList<StackLfResult> results)
+    {
+        _store.Save(piece, results, context);
         return _store.Load(piece, context)
             ?? throw StackLfException.InFile(
                 ErrorKind.FileAccess,
@@ -162,7 +192,7 @@ internal sealed class Reprocessor(Recipe recipe, string folder, RunContext conte
         var outputs = new RecipeOutputs(folder, context);
         _failures.Attempt("clearing the last run's results", outputs.SetAsideLastRun);
 
-        var merger = new VariantMerger(_finishedBySignature, outputs, context);
+        var merger = new VariantMerger(Finished, outputs, context);
         foreach (VariantPlan variant in recipe.Variants)
         {
             _failures.Attempt("merging " + variant.Name, () => merger.Merge(variant));
@@ -170,6 +200,7 @@ internal sealed class Reprocessor(Recipe recipe, string folder, RunContext conte
 
         Results.AddRange(merger.Results);
         _densities.AddRange(merger.Densities);
+        _ofRecipe.AddRange(merger.Caveats);
         if (Errors.Count == 0 && recipe.Variants.Length > 1)
         {
             _failures.Attempt("comparing the variants", () => outputs.WriteComparison(merger.Fits));

@@ -3,9 +3,12 @@ using StackLf.Reports.Methods;
 namespace StackLf.Reports;
 
 /// <summary>The results of one method on one set of galaxies. A page holds one, or several side by side.</summary>
-/// <param name="Results">With all that they were made from.</param>
+/// <param name="Results">Those that are shown, with all that they were made from.</param>
 internal sealed record Analysis(string Name, MethodUsed Method, List<StackLfResult> Results)
 {
+    /// <summary>The doubts of every step, on the surveys that are not shown too.</summary>
+    public List<Caveat> Raised { get; init; } = [];
+
     /// <summary>Each field once, though it comes with every reopened file that was made from it.</summary>
     public List<SurveyField> Fields => [.. All<SurveyField>().DistinctBy(one => one.Identity)];
 

@@ -1,3 +1,4 @@
+using StackLf.Foundation;
 using StackLf.Reports.Methods;
 
 namespace StackLf.Reports;
@@ -30,9 +31,9 @@ internal static class AnalysisSorter
     }
 
     /// <summary>Names each analysis after its fits or surveys and its method, and numbers those that agree.</summary>
-    public static List<Analysis> Name(IEnumerable<List<StackLfResult>> lineages)
+    public static List<Analysis> Name(IEnumerable<List<StackLfResult>> lineages, ShownSurveys shown)
     {
-        List<Analysis> analyses = [.. lineages.Select(Named)];
+        List<Analysis> analyses = [.. lineages.Select(lineage => Named(lineage, shown))];
 
         Analysis Numbered(Analysis analysis, int index) =>
             analyses.Count(other => other.Name == analysis.Name) == 1
@@ -45,7 +46,7 @@ internal static class AnalysisSorter
         return [.. analyses.Select(Numbered)];
     }
 
-    private static Analysis Named(List<StackLfResult> lineage)
+    private static Analysis Named(List<StackLfResult> lineage, ShownSurveys shown)
     {
         var method = MethodUsed.Of(lineage);
         IEnumerable<string>[] candidates =
@@ -54,8 +55,11 @@ internal static class AnalysisSorter
             lineage.OfType<SampleSelection>().Select(selection => selection.Survey),
             lineage.OfType<LuminosityFunction>().Select(function => function.Survey),
         ];
-        string subject = string.Join(", ", candidates.FirstOrDefault(names => names.Any(), []).Distinct());
-        return new Analysis(method.Label(subject), method, lineage);
+        string subject = ManySurveys.NameOf([.. candidates.FirstOrDefault(names => names.Any(), []).Distinct()], ", ");
+        return new Analysis(method.Label(subject), method, lineage.FindAll(shown.Shows))
+        {
+            Raised = [.. lineage.SelectMany(result => result.Raised)],
+        };
     }
 
     private static void Place(StackLfResult result, List<Pile> piles)

@@ -25,7 +25,8 @@ internal static class Report
     )
     {
         List<List<StackLfResult>> lineages = AnalysisSorter.Sort(results).ConvertAll(part => Completed(part, context));
-        var draft = new ReportDraft(AnalysisSorter.Name(lineages), context);
+        var shown = new ShownSurveys([.. lineages.SelectMany(lineage => lineage)]);
+        var draft = new ReportDraft(AnalysisSorter.Name(lineages, shown), shown, context);
 
         SummarySection.AddTo(draft);
         CaveatsSection.AddTo(draft);
@@ -40,7 +41,9 @@ internal static class Report
         SettingsSection.AddTo(draft);
         AtomicFile.WriteText(path, overwrite, writer => draft.Page.Write(writer, title ?? DefaultTitle));
 
-        IEnumerable<StackLfResult> measuredNow = draft.Results.Except(StackLfResult.Lineage(results));
+        IEnumerable<StackLfResult> measuredNow = lineages
+            .SelectMany(lineage => lineage)
+            .Except(StackLfResult.Lineage(results));
         return [.. measuredNow.SelectMany(result => result.Raised).Distinct()];
     }
 

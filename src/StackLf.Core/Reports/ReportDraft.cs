@@ -7,13 +7,15 @@ namespace StackLf.Reports;
 
 /// <summary>A report in the making: the analyses that it covers, and the page that its sections add to.</summary>
 /// <param name="analyses">The first leads.</param>
-internal sealed class ReportDraft(List<Analysis> analyses, RunContext context)
+internal sealed class ReportDraft(List<Analysis> analyses, ShownSurveys shown, RunContext context)
 {
     private int _figuresTried;
 
     public HtmlPage Page { get; } = new();
 
     public List<Analysis> Analyses => analyses;
+
+    public ShownSurveys Shown => shown;
 
     public bool HasSeveral => analyses.Count > 1;
 
@@ -67,7 +69,7 @@ internal sealed class ReportDraft(List<Analysis> analyses, RunContext context)
         context.Progress("Drawing " + kind, Math.Min(1, _figuresTried / expected));
         _figuresTried++;
 
-        Figure? figure = Plotter.Draw(kind, subjects, context);
+        Figure? figure = Plotter.Draw(kind, subjects, context, shown.Shows);
         if (figure is not null)
         {
             Page.AddFigure(figure);

@@ -7,6 +7,9 @@ namespace StackLf.Results;
 /// <summary>Writes any part of a result or of its settings as JSON, which <see cref="ValueReader"/> reads.</summary>
 internal sealed class ValueWriter(Utf8JsonWriter json, bool withPerGalaxyData = false)
 {
+    /// <summary>One result may be made from a thousand surveys, so its text is not held until its end.</summary>
+    private const int MostBytesPending = 1 << 20;
+
     private readonly Dictionary<object, int> _idsOfWrittenResults = new(ReferenceEqualityComparer.Instance);
 
     public void Write(object? value)
@@ -121,6 +124,10 @@ internal sealed class ValueWriter(Utf8JsonWriter json, bool withPerGalaxyData = 
 
         IEnumerable<PropertyInfo> derived = result.GetType().GetProperties().Where(IsDerivedValue);
         WriteProperties(result, derived.Concat(SavedProperties(result)));
+        if (json.BytesPending > MostBytesPending)
+        {
+            json.Flush();
+        }
     }
 
     private IEnumerable<PropertyInfo> SavedProperties(object owner) =>

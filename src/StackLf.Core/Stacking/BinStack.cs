@@ -1,5 +1,6 @@
 using System.Collections.ObjectModel;
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using StackLf.Footprints;
 using StackLf.ForwardModel.Spectra;
 using StackLf.Foundation;
@@ -178,6 +179,7 @@ public sealed class BinStack : StackLfResult
         return factor(Dust.Greybody) * double.Hypot(ofFlux, MeanLuminosity * Dust.LnErrorOf(factor));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] SumByPatch()
     {
         PixelPhotometry? photometry = Field.LoadedPhotometry;

@@ -6,7 +6,9 @@ using StackLf.Randomness;
 
 namespace StackLf.Tests;
 
-/// <summary>The tuned matrix sums, against MathNet's plain ones. The sizes lie on and off the vectors' lengths.</summary>
+/// <summary>
+/// The tuned matrix sums, against MathNet's plain ones. The sizes lie on and off the vectors' lengths.
+/// </summary>
 public class MatrixTests
 {
     [Theory]

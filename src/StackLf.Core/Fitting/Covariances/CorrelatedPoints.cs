@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using StackLf.Foundation;
 using StackLf.Numerics;
 
 namespace StackLf.Fitting.Covariances;
@@ -8,29 +9,43 @@ namespace StackLf.Fitting.Covariances;
 /// <param name="whitening">L⁻¹ times each point's error, for the covariance L Lᵀ, row by row.</param>
 internal sealed class CorrelatedPoints(int[] places, double[] whitening)
 {
+    public int[] Places => places;
+
     /// <summary>Every set of points that err together. A doubt is added for each set whose errors are rough.</summary>
     /// <param name="dataSets">In the order of the fit's residuals.</param>
-    public static CorrelatedPoints[] Find(FitData[] dataSets, FitSettings settings, List<Caveat> doubts)
+    public static CorrelatedPoints[] Find(
+        FitData[] dataSets,
+        FitSettings settings,
+        List<Caveat> doubts,
+        RunContext context
+    )
     {
-        IEnumerable<int> PlacesOf(FitData data)
+        Dictionary<FitData, int> firstPlaces = [];
+        int nextPlace = 0;
+        foreach (FitData data in dataSets)
         {
-            int first = dataSets.TakeWhile(earlier => earlier != data).Sum(earlier => earlier.Points.Length);
-            return Enumerable.Range(first, data.Points.Length);
+            firstPlaces[data] = nextPlace;
+            nextPlace += data.Points.Length;
         }
 
-        List<CorrelatedPoints> found = [];
-        foreach (var sharingDraws in dataSets.Where(data => data.UsesCovariance).GroupBy(RunOf))
-        {
-            FitData[] slices = [.. sharingDraws];
-            double[]? whitening = Whitening(slices, settings, doubts);
-            if (whitening is not null)
-            {
-                found.Add(new CorrelatedPoints([.. slices.SelectMany(PlacesOf)], whitening));
-            }
-        }
+        IEnumerable<int> PlacesOf(FitData data) => Enumerable.Range(firstPlaces[data], data.Points.Length);
 
-        return [.. found];
+        FitData[][] runs = [.. dataSets.Where(data => data.UsesCovariance).GroupBy(RunOf).Select(run => run.ToArray())];
+        List<Caveat>[] doubtsByRun = Array.ConvertAll(runs, _ => new List<Caveat>());
+        var found = new CorrelatedPoints?[runs.Length];
+        context.For(runs.Length, run =>
+        {
+            double[]? whitening = Whitening(runs[run], settings, doubtsByRun[run]);
+            found[run] = whitening is null
+                ? null
+                : new CorrelatedPoints([.. runs[run].SelectMany(PlacesOf)], whitening);
+        });
+        doubts.AddRange(doubtsByRun.SelectMany(ofRun => ofRun));
+        return [.. found.OfType<CorrelatedPoints>()];
     }
+
+    /// <summary>The weights of the residuals up to a point's own in its whitened residual.</summary>
+    public ReadOnlySpan<double> WhiteningRow(int point) => whitening.AsSpan(point * places.Length, point + 1);
 
     /// <summary>Turns each (model − Φ) / error into its element of L⁻¹ (model − Φ).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -46,7 +61,7 @@ internal sealed class CorrelatedPoints(int[] places, double[] whitening)
 
         for (int i = 0; i < size; i++)
         {
-            residuals[places[i]] = LaneSums.Dot(whitening.AsSpan(i * size, i + 1), own);
+            residuals[places[i]] = LaneSums.Dot(WhiteningRow(i), own);
         }
     }
 

@@ -84,10 +84,19 @@ internal static class SliceMatch
     /// <summary>The volume in both slices over that in either, which hardly depends on the cosmology.</summary>
     private static double SharedVolume(SliceEdges first, SliceEdges second)
     {
+        if (first == second)
+        {
+            return 1;
+        }
+
         static double Within(double z) => Cosmology.Default.ComovingVolumeMpc3(z);
+        if (Math.Min(first.ZMax, second.ZMax) <= Math.Max(first.ZMin, second.ZMin))
+        {
+            return 0;
+        }
 
         double both = Within(Math.Min(first.ZMax, second.ZMax)) - Within(Math.Max(first.ZMin, second.ZMin));
         double either = Within(Math.Max(first.ZMax, second.ZMax)) - Within(Math.Min(first.ZMin, second.ZMin));
-        return first == second ? 1 : Math.Max(0, both) / either;
+        return both / either;
     }
 }

@@ -9,7 +9,9 @@ internal sealed class Memo<T>(Func<T, object> keeperOf)
 {
     private readonly ConditionalWeakTable<object, Entry> _entries = [];
 
-    /// <summary>An earlier result that serves, with what it said under -Verbose said again, or else a new one.</summary>
+    /// <summary>
+    /// An earlier result that serves, with what it said under -Verbose said again, or else a new one.
+    /// </summary>
     public T GetOrMake(Func<T, bool> serves, Func<RunContext, T> make, string reuseNote, RunContext context)
     {
         Entry? earlier = _entries.Select(pair => pair.Value).FirstOrDefault(entry => serves(entry.Result));

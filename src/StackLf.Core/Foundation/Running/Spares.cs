@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace StackLf.Foundation.Running;
 
-/// <summary>Large working space that the steps of a parallel loop take in turn, so that each thread makes one.</summary>
+/// <summary>
+/// Large working space that the steps of a parallel loop take in turn, so that each thread makes one.
+/// </summary>
 internal sealed class Spares<T>(Func<T> make)
 {
     private readonly ConcurrentStack<T> _idle = new();

@@ -34,7 +34,9 @@ internal sealed class OuterProductSum
 
     public void Clear() => Array.Clear(_sum);
 
-    /// <summary>Adds to the galaxy's gradient: its slopes in some place's quantities, by the parameters behind them.</summary>
+    /// <summary>
+    /// Adds to the galaxy's gradient: its slopes in some place's quantities, by the parameters behind them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddSlopes(Link[] links, ReadOnlySpan<float> byQuantity)
     {

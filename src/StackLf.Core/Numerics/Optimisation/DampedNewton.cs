@@ -74,7 +74,9 @@ internal sealed class DampedNewton
         return newton;
     }
 
-    /// <summary>Replaces the likelihood's curvature at the best point, for a caller that keeps one over some steps.</summary>
+    /// <summary>
+    /// Replaces the likelihood's curvature at the best point, for a caller that keeps one over some steps.
+    /// </summary>
     public void UseCurvature(double[] curvature) => _likelihood = _likelihood with { Curvature = curvature };
 
     /// <summary>Tries one step.</summary>

@@ -1,4 +1,5 @@
 using StackLf.Fitting;
+using StackLf.Foundation;
 using StackLf.Plots.Figures;
 using static StackLf.Reports.Phrases;
 
@@ -11,7 +12,8 @@ internal sealed class FitText(Bibliography works)
     {
         string knee = FitTable.Symbol(fit) + "*";
         int points = fit.Slices.Sum(slice => slice.PointCount);
-        string surveys = Listed(fit.LuminosityFunctions.Select(SurveyOf));
+        string[] names = [.. fit.LuminosityFunctions.Select(SurveyOf).Distinct()];
+        string surveys = names.Length < ManySurveys.Fewest ? Listed(names) : Inv($"{names.Length:N0} surveys");
         string freedom = fit.IsEvolving ? "as powers of 1 + z" : "free in each slice";
 
         yield return $"We fitted a modified Schechter function ({works.Cite(Work.Saunders)}) in "

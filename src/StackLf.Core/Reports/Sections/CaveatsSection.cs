@@ -1,3 +1,4 @@
+using StackLf.Foundation;
 using static StackLf.Reports.Phrases;
 
 namespace StackLf.Reports.Sections;
@@ -12,9 +13,7 @@ internal static class CaveatsSection
         List<Doubt> doubts =
         [
             .. draft.Analyses.SelectMany(analysis =>
-                analysis
-                    .Results.SelectMany(result => result.Raised)
-                    .Select(caveat => Doubt.Of(caveat, analysis.Name, subjects))
+                analysis.Raised.Select(caveat => Doubt.Of(caveat, analysis.Name, subjects))
             ),
         ];
         if (doubts.Count == 0)
@@ -24,9 +23,19 @@ internal static class CaveatsSection
 
         foreach (var flag in doubts.GroupBy(doubt => doubt.Caveat.Flag).OrderByDescending(Gravest))
         {
-            draft.Page.AddCaveat(Gravest(flag), flag.Key, Lines(flag, draft.HasSeveral));
+            string[] lines = [.. Lines(flag, draft.HasSeveral)];
+            draft.Page.AddCaveat(Gravest(flag), flag.Key, draft.Shown.AreAll ? lines : FirstFew(lines));
         }
     }
+
+    private static string[] FirstFew(string[] lines) =>
+        lines.Length <= ManySurveys.Shown
+            ? lines
+            :
+            [
+                .. lines[..ManySurveys.Shown],
+                $"And {Counted(lines.Length - ManySurveys.Shown, "more case", "more cases")}.",
+            ];
 
     private static Severity Gravest(IEnumerable<Doubt> doubts) => doubts.Max(doubt => doubt.Caveat.Severity);
 

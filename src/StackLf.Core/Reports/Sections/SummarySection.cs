@@ -12,6 +12,10 @@ internal static class SummarySection
     public static void AddTo(ReportDraft draft)
     {
         draft.Page.AddHeading("Summary");
+        if (!draft.Shown.AreAll)
+        {
+            draft.Page.AddParagraph(draft.Shown.Statement);
+        }
         foreach (Analysis analysis in draft.Analyses)
         {
             if (draft.HasSeveral)
@@ -51,7 +55,7 @@ internal static class SummarySection
             draft.Page.AddParagraph(name + DescribeEvolution(named.Fit));
         }
 
-        string[] serious = [.. SeriousFlags(analysis.Results.SelectMany(result => result.Raised))];
+        string[] serious = [.. SeriousFlags(analysis.Raised)];
         if (serious.Length > 0)
         {
             draft.Page.AddAlert($"Read the serious caveats before quoting this: {Listed(serious)}.");

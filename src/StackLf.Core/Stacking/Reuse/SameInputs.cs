@@ -41,6 +41,8 @@ internal static class SameInputs
     public static bool Maps(IReadOnlyList<SkyMap> first, IReadOnlyList<SkyMap> second) =>
         first.Count == second.Count && first.Zip(second).All(pair => Map(pair.First, pair.Second));
 
+    public static IEnumerable<InputFile> PsfOf(SkyMap map) => map.ReadWith?.Psf is null ? [] : [map.Sources[^1]];
+
     private static bool IsStill(InputFile earlier, InputFile now) =>
         earlier.IsUnchangedIn(now) && earlier.Sha256 == now.Sha256;
 
@@ -54,11 +56,12 @@ internal static class SameInputs
 
         bool IsSameSource((InputFile First, InputFile Second) file) =>
             file.First.Path == file.Second.Path && file.First.IsUnchangedIn(file.Second);
-        return first.ReadWith is { Psf: null }
+        return first.ReadWith is not null
             && first.ReadWith == second.ReadWith
             && first.Sources.Zip(second.Sources).All(IsSameSource)
             && (first.Wavelength, first.BeamFwhm, first.BeamArea)
                 == (second.Wavelength, second.BeamFwhm, second.BeamArea)
+            && Files(PsfOf(first))
             && Pixels(first.Pixels, second.Pixels)
             && first.Lattice().SequenceEqual(second.Lattice());
     }

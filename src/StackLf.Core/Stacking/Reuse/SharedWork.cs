@@ -61,7 +61,7 @@ internal static class SharedWork
         {
             Latest.Clear();
             var made = new Measurement([.. maps], FieldBuilder.Measure(whole, maps, given, noted));
-            SameInputs.NoteContents(made.Sky.MaskSources);
+            SameInputs.NoteContents([.. made.Sky.MaskSources, .. maps.SelectMany(SameInputs.PsfOf)]);
             Latest.AddOrUpdate(whole.Catalog, made);
             return made;
         }

@@ -38,6 +38,7 @@ internal static class BandFluxMeter
     }
 
     /// <summary>A bin's mean in a band, over those of its galaxies that the band covers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static BandFlux OfBin(BandFluxes fluxes, int[] members, BinDust dust)
     {
         int[] covered = LargeArray.Of<int>(members.Length);
