@@ -18,4 +18,4 @@ $functions = Import-SdssCatalog -LiteralPath $catalogs |
     Measure-LuminosityFunction
 [long] $milliseconds = $clock.ElapsedMilliseconds
 [long] $peak = [Diagnostics.Process]::GetCurrentProcess().PeakWorkingSet64
-@{ Milliseconds = $milliseconds; PeakBytes = $peak; Functions = $functions.Count } | ConvertTo-Json -Compress
+@{ Seconds = $milliseconds / 1000; PeakBytes = $peak; Functions = $functions.Count } | ConvertTo-Json -Compress

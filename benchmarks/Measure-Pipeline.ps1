@@ -1,13 +1,25 @@
 <#
 .SYNOPSIS
 Times each stage on its own in this process, which must be a new one, and writes the figures as JSON.
+.DESCRIPTION
+The folders make one survey, with the bands, PSFs and lists of stars that they have.
 #>
-param([Parameter(Mandatory, Position = 0, ValueFromRemainingArguments)] [string[]] $Folder)
+param(
+    [Parameter(Mandatory, Position = 0, ValueFromRemainingArguments)] [string[]] $Folder,
+    [ValidateSet('Paper', 'Best')] [string] $Preset = 'Paper'
+)
 $ErrorActionPreference = 'Stop'
 $WarningPreference = 'SilentlyContinue'
 $ProgressPreference = 'SilentlyContinue'
 [string[]] $catalogPaths = foreach ($path in $Folder) { "$path/catalog.csv" }
-[string[]] $mapPaths = foreach ($path in $Folder) { "$path/map.fits" }
+[string[]] $starPaths = $Folder.ForEach{ "$_/stars.csv" }.Where{ [IO.File]::Exists($_) }
+[hashtable] $mask = $starPaths ? @{ Exclude = $starPaths } : @{}
+[hashtable[]] $mapFiles = foreach ($band in @('map', 'psf250'), @('map350', 'psf350'), @('map500', 'psf500')) {
+    foreach ($path in $Folder.Where{ [IO.File]::Exists("$_/$($band[0]).fits") }) {
+        [string] $psf = "$path/$($band[1]).fits"
+        @{ LiteralPath = "$path/$($band[0]).fits" } + ([IO.File]::Exists($psf) ? @{ Psf = $psf } : @{})
+    }
+}
 
 # Each stage is followed by a bare reading of the clock, since calling a helper would itself take milliseconds.
 $clock = [Diagnostics.Stopwatch]::StartNew()
@@ -15,11 +27,11 @@ Import-Module "$PSScriptRoot/../out/StackLf/StackLf.psd1"
 [long] $imported = $clock.ElapsedMilliseconds
 $catalog = Import-SdssCatalog -LiteralPath $catalogPaths
 [long] $catalogRead = $clock.ElapsedMilliseconds
-$samples = $catalog | New-VolumeLimitedSample -MagnitudeLimit 22.4
+$samples = $catalog | New-VolumeLimitedSample -MagnitudeLimit 22.4 -Preset $Preset
 [long] $sampled = $clock.ElapsedMilliseconds
-$maps = Import-SkyMap -LiteralPath $mapPaths
+$maps = foreach ($file in $mapFiles) { Import-SkyMap @file }
 [long] $mapsRead = $clock.ElapsedMilliseconds
-$stacks = $samples | Invoke-MapStack -Map $maps
+$stacks = $samples | Invoke-MapStack -Map $maps @mask
 [long] $stacked = $clock.ElapsedMilliseconds
 $fits = $stacks | Find-LogNormalParams
 [long] $found = $clock.ElapsedMilliseconds
@@ -38,12 +50,13 @@ $fit = $functions | Fit-ModifiedSchechter
     'Invoke-MapStack'            = $stacked - $mapsRead
     'Find-LogNormalParams'       = $found - $stacked
     'Measure-LuminosityFunction' = $total - $found
-    Total                        = $total
+    Seconds                      = $total / 1000
     'Fit-ModifiedSchechter'      = $fitted
     Converged                    = $fit.Converged
     PeakBytes                    = $peak
     Galaxies                     = $catalog.Count
     Stacked                      = ($stacks | Measure-Object Count -Sum).Sum
-    MapBytes                     = (Get-Item -LiteralPath $mapPaths | Measure-Object Length -Sum).Sum
+    Pixels                       = ($maps | Measure-Object { $_.Width * $_.Height } -Sum).Sum
+    Bands                        = $stacks[0].Field.Bands.Count
     CatalogBytes                 = (Get-Item -LiteralPath $catalogPaths | Measure-Object Length -Sum).Sum
 } | ConvertTo-Json -Compress

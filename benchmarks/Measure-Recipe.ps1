@@ -1,49 +1,32 @@
 <#
 .SYNOPSIS
-Times a recipe that takes the mock folders as one survey, in this process, which must be a new one.
+Times a recipe in this process, which must be a new one, and writes the figures as JSON.
 #>
 param(
-    [Parameter(Mandatory, Position = 0, ValueFromRemainingArguments)] [string[]] $Folder,
-    [ValidateSet('Paper', 'Best')] [string] $Preset = 'Paper'
+    [Parameter(Mandatory)] [string] $Recipe,
+    [Parameter(Mandatory)] [string] $OutputPath,
+    [string] $Shard
 )
 $ErrorActionPreference = 'Stop'
 $WarningPreference = 'SilentlyContinue'
 $ProgressPreference = 'SilentlyContinue'
+[hashtable] $share = $Shard ? @{ Shard = $Shard } : @{}
+
+$clock = [Diagnostics.Stopwatch]::StartNew()
 Import-Module "$PSScriptRoot/../out/StackLf/StackLf.psd1"
+$null = Invoke-SurveyReprocessing $Recipe $OutputPath @share
+[double] $seconds = $clock.Elapsed.TotalSeconds
+[long] $peak = [Diagnostics.Process]::GetCurrentProcess().PeakWorkingSet64
 
-# The file of that name in every folder, as a recipe lists it.
-function Format-FileList([string] $Name) {
-    [string[]] $quoted = foreach ($path in Convert-Path -LiteralPath $Folder) {
-        [string] $escaped = [Management.Automation.Language.CodeGeneration]::EscapeSingleQuotedStringContent($path)
-        "'$escaped/$Name'"
-    }
-    $quoted -join ', '
+# A report is made right after its fit is written, so the two files' dates give its time.
+[double[]] $reportSeconds = foreach ($report in Get-ChildItem -LiteralPath $OutputPath -Recurse -Filter report.html) {
+    ($report.LastWriteTime - (Get-Item -LiteralPath "$($report.Directory)/fit.json").LastWriteTime).TotalSeconds
 }
+[double] $ofReports = ($reportSeconds | Measure-Object -Sum).Sum
 
-[string] $settings = "Preset = '$Preset'"
-[string] $scratch = [IO.Directory]::CreateTempSubdirectory('stacklf-').FullName
-[string] $recipe = Join-Path $scratch 'recipe.psd1'
-try {
-    Set-Content -LiteralPath $recipe -Value @"
 @{
-    $settings
-    Surveys = @(
-        @{
-            Name           = 'Tile'
-            MagnitudeLimit = 22.4
-            Catalog        = $(Format-FileList 'catalog.csv')
-            Map            = $(Format-FileList 'map.fits')
-        }
-    )
-}
-"@
-    [timespan] $piecesTime = Measure-Command { Invoke-SurveyReprocessing $recipe $scratch -Shard 1/1 }
-    [timespan] $mergeTime = Measure-Command { Invoke-SurveyReprocessing $recipe $scratch }
-    [long] $piecesBytes = (Get-ChildItem -LiteralPath "$scratch/pieces" | Measure-Object Length -Sum).Sum
-    [long] $peakBytes = [Diagnostics.Process]::GetCurrentProcess().PeakWorkingSet64
-    'pieces {0:0.0} s and {1:0.0} MB, merge {2:0.0} s, peak memory {3:0.0} GB' -f
-        $piecesTime.TotalSeconds, ($piecesBytes / 1e6), $mergeTime.TotalSeconds, ($peakBytes / 1e9)
-}
-finally {
-    Remove-Item -LiteralPath $scratch -Recurse
-}
+    Seconds       = $seconds - $ofReports
+    ReportSeconds = $ofReports
+    PeakBytes     = $peak
+    PieceBytes    = (Get-ChildItem -LiteralPath "$OutputPath/pieces" | Measure-Object Length -Sum).Sum
+} | ConvertTo-Json -Compress

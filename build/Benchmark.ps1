@@ -1,6 +1,7 @@
-# Times each stage at the paper's size and at ten times that, beside its bound, the literal procedure and the NumPy
-# yardstick. The mocks take 2 GB in out/benchmark, and are kept for the next run.
+# Times Paper, Best and recipes at the paper's size and at ten times that, beside their bounds, their targets and the
+# NumPy yardstick, and merges a thousand tiles. The mocks take 9 GB in out/benchmark, and are kept for the next run.
 . $PSScriptRoot/Common.ps1
+. $PSScriptRoot/BenchmarkTables.ps1
 
 [string] $folder = Join-Path $Out 'benchmark'
 [string] $tools = Join-Path $Root '../shared/tools'
@@ -16,11 +17,36 @@ function Measure-Yardstick([string] $Field) {
     (& $python -B "$tools/yardstick.py" $Field moments) -replace '.*, ([\d.]+) s$', '$1'
 }
 
-# Runs a script of the benchmarks folder several times, each in a new process.
-function Measure-Run([string] $Script, [string[]] $Fields, [int] $Times) {
-    foreach ($run in 1..$Times) {
-        Invoke-Pwsh "$Root/benchmarks/$Script" $Fields | ConvertFrom-Json
+function New-IndependentSky([string] $Simulator, [string] $Name, [string[]] $Options) {
+    [string] $path = Join-Path $folder $Name
+    if (-not (Test-Path -LiteralPath "$path/survey.json")) {
+        $null = & $python -B "$tools/$Simulator" $path @Options
     }
+    $path
+}
+
+# Runs a script of the benchmarks folder several times, each in a new process.
+function Measure-Run([string] $Script, [string[]] $Arguments, [int] $Times = 1) {
+    foreach ($run in 1..$Times) {
+        Invoke-Pwsh "$Root/benchmarks/$Script" $Arguments | ConvertFrom-Json
+    }
+}
+
+function Measure-Best([string[]] $Fields) {
+    Measure-Run 'Measure-Pipeline.ps1' ('-Preset', 'Best' + $Fields)
+}
+
+# A recipe that takes the fields as one survey, from no pieces.
+function Measure-Recipe([string] $Preset, [string[]] $Fields) {
+    [string[]] $names = Split-Path -Leaf $Fields
+    [string] $catalogs = $names.ForEach{ "'$_/catalog.csv'" } -join ', '
+    [string] $maps = $names.ForEach{ "'$_/map.fits'" } -join ', '
+    [string] $extras = $Preset -eq 'Best' ? "Psf = '$($names[0])/psf250.fits'; Exclude = '$($names[0])/stars.csv'" : ''
+    Set-Content -LiteralPath "$folder/recipe.psd1" -Value @"
+@{ Preset = '$Preset'; MagnitudeLimit = 22.4; Surveys = @{ Sky = @{ Catalog = $catalogs; Map = $maps; $extras } } }
+"@
+    Remove-IfPresent "$folder/results"
+    Measure-Run 'Measure-Recipe.ps1' "$folder/recipe.psd1", "$folder/results"
 }
 
 function Measure-Machine([string] $Field) {
@@ -29,114 +55,76 @@ function Measure-Machine([string] $Field) {
         ConvertFrom-Json
 }
 
-function Get-Median([double[]] $Values) {
-    [double[]] $sorted = $Values | Sort-Object
-    $sorted[[int] [Math]::Floor($sorted.Count / 2)]
-}
-
-# The least seconds in which each stage's unavoidable work could be done here, or $null where there is no such bound.
-function Get-Bound([object] $Run, [object] $Machine) {
-    # The noise is read from this many random pixels.
-    [int] $randomPixels = 1MB
-    [double] $pixelReads = $Run.Galaxies + $randomPixels
-
-    # Each galaxy is drawn in every repetition, and adds to three sums for every σ of the grid.
-    [int] $repetitions = 100
-    [int] $sigmaSteps = 80
-    [double] $multiplyAdds = $Run.Stacked * $repetitions * $sigmaSteps * 3
-
-    [ordered] @{
-        'Import-Module'              = $null
-        'Import-SdssCatalog'         = $Run.CatalogBytes / $Machine.Load
-        'New-VolumeLimitedSample'    = $Run.Galaxies / $Machine.Logarithms
-        'Import-SkyMap'              = $Run.MapBytes / $Machine.Load
-        'Invoke-MapStack'            = $Run.MapBytes / $Machine.Stream + $pixelReads / $Machine.RandomReads
-        'Find-LogNormalParams'       = $multiplyAdds / $Machine.MultiplyAdds
-        'Measure-LuminosityFunction' = $null
-        'Fit-ModifiedSchechter'      = $null
-    }
-}
-
-# Two cells of the table: the stage's milliseconds, and how many times its bound that is.
-function Format-Stage([string] $Stage, [object[]] $Runs, [object] $Machine) {
-    [double] $milliseconds = Get-Median $Runs.$Stage
-    $bound = (Get-Bound $Runs[0] $Machine)[$Stage]
-    [string] $timesBound = $bound ? ('{0:0.0}' -f ($milliseconds / 1000 / $bound)) : ''
-    '{0:0} | {1}' -f $milliseconds, $timesBound
-}
-
-function Format-StageTable([object[]] $SingleRuns, [object[]] $TenfoldRuns, [object] $Machine) {
-    '| Stage | 87 deg² (ms) | × its bound | 870 deg² (ms) | × its bound |'
-    '| --- | --- | --- | --- | --- |'
-    foreach ($stage in (Get-Bound $SingleRuns[0] $Machine).Keys) {
-        "| $stage | $(Format-Stage $stage $SingleRuns $Machine) | $(Format-Stage $stage $TenfoldRuns $Machine) |"
-    }
-}
-
-function Format-OneLiner([object[]] $SingleRuns, [object[]] $TenfoldRuns, [double[]] $Yardstick, [object] $Tenfold) {
-    [double] $seconds = (Get-Median $SingleRuns.Milliseconds) / 1000
-    'The one-liner, 87 deg²: {0:0.00} s, {1:0} MB' -f $seconds, ((Get-Median $SingleRuns.PeakBytes) / 1e6)
-
-    if ($Yardstick.Count) {
-        [double] $numpySeconds = Get-Median $Yardstick
-        'The NumPy yardstick: {0:0.0} s, which is {1:0.0} times as long' -f $numpySeconds, ($numpySeconds / $seconds)
-    }
-    else {
-        'The NumPy yardstick: skipped; it needs ../shared/tools and astropy'
-    }
-
-    [double] $tenfoldSeconds = (Get-Median $TenfoldRuns.Milliseconds) / 1000
-    [double] $peakBytes = Get-Median $TenfoldRuns.PeakBytes
-    [double] $bytesPerGalaxy = ($peakBytes - $Tenfold.MapBytes) / $Tenfold.Galaxies
-    'The one-liner, 870 deg²: {0:0.0} s ({1:0.0} times), {2:0} MB: the maps and {3:0} bytes a galaxy' -f
-        $tenfoldSeconds, ($tenfoldSeconds / $seconds), ($peakBytes / 1e6), $bytesPerGalaxy
-}
-
-function Format-Machine([object] $Machine) {
-    [string] $whole = 'literal {0:0.0} h, shared draws {1:0.00} s' -f
-        ($Machine.LiteralSeconds / 3600), $Machine.SharedSeconds
-    [string] $kernel = 'the kernel alone {0:0.00} s, or {1:0.00} s on its portable path' -f
-        $Machine.WideSeconds, $Machine.PortableSeconds
-    "Steps 3 to 5 on one thread: $whole; $kernel"
-
-    'Stacking with -Deblend, 2000² pixels and {0:N0} galaxies: {1:0.00} s' -f
-        $Machine.DeblendGalaxies, $Machine.DeblendSeconds
-
-    [string[]] $rates = @(
-        'file to new memory {0:0.0} GB/s' -f ($Machine.Load / 1e9)
-        'memory {0:0} GB/s' -f ($Machine.Stream / 1e9)
-        '{0:0} million random reads/s' -f ($Machine.RandomReads / 1e6)
-        '{0:0} billion multiply-adds/s' -f ($Machine.MultiplyAdds / 1e9)
-        '{0:0} million logarithms/s' -f ($Machine.Logarithms / 1e6)
-    )
-    "Bounds: $($rates -join ', ')"
-}
+[string[]] $tenClean = 0..9 | ForEach-Object { Join-Path $folder "field$_" }
+[string[]] $tenRealistic = 0..9 | ForEach-Object { Join-Path $folder "realistic$_" }
+Invoke-Pwsh "$Root/benchmarks/New-BenchmarkSurvey.ps1" $tenClean
+Invoke-Pwsh "$Root/benchmarks/New-BenchmarkSurvey.ps1" (@('-Realistic') + $tenRealistic)
 
 [bool] $hasYardstick = Test-Yardstick
-[string[]] $tenFields = 0..9 | ForEach-Object { Join-Path $folder "field$_" }
-[string] $singleField = $hasYardstick ? (Join-Path $folder 'independent') : $tenFields[0]
-
-Invoke-Pwsh "$Root/benchmarks/New-BenchmarkSurvey.ps1" $tenFields
-if ($hasYardstick -and -not (Test-Path -LiteralPath "$singleField/survey.json")) {
-    & $python -B "$tools/mock_survey.py" $singleField --size 34.7 2.5 --centre 13 0
+[string] $clean = $tenClean[0]
+[string] $real = $tenRealistic[0]
+if ($hasYardstick) {
+    $clean = New-IndependentSky 'mock_survey.py' 'independent' '--size', 34.7, 2.5, '--centre', 13, 0
+    $real = New-IndependentSky 'real_sky.py' 'real' '--size', 36, 2.4, '--without', 'dust'
+    [string] $dust = New-IndependentSky 'real_sky.py' 'dust' '--size', 36, 2.4, '--bands', 250, 350, 500
+}
+else {
+    Write-Host 'The NumPy yardstick and the three bands are skipped; they need ../shared/tools and astropy.'
 }
 
-# The yardstick runs between our own runs, so that both meet the same machine.
-[object[]] $singleOneLiners = @()
-[double[]] $yardstickSeconds = @()
+# Runs that are compared take turns, so that they meet the same machine.
+[double[]] $numpy = @()
+[object[]] $paper = $oneBand = $threeBands = $bestRecipe = $paperTenfold = $paperRecipe = @()
 foreach ($round in 1..3) {
-    $singleOneLiners += Measure-Run 'Measure-OneLiner.ps1' $singleField -Times 3
-    if ($hasYardstick) { $yardstickSeconds += Measure-Yardstick $singleField }
+    $paper += Measure-Run 'Measure-OneLiner.ps1' $clean -Times 3
+    if ($hasYardstick) {
+        $numpy += Measure-Yardstick $clean
+        $threeBands += Measure-Best $dust
+    }
+    $oneBand += Measure-Best $real
+    $bestRecipe += Measure-Recipe Best $real
+    $paperTenfold += Measure-Run 'Measure-OneLiner.ps1' $tenClean
+    $paperRecipe += Measure-Recipe Paper $tenClean
 }
-[object[]] $tenfoldOneLiners = Measure-Run 'Measure-OneLiner.ps1' $tenFields -Times 3
-[object[]] $singleStages = Measure-Run 'Measure-Pipeline.ps1' $singleField -Times 5
-[object[]] $tenfoldStages = Measure-Run 'Measure-Pipeline.ps1' $tenFields -Times 3
-$machine = Measure-Machine $singleField
-[bool] $allConverged = $false -notin ($singleStages + $tenfoldStages).Converged
+[object[]] $bestSingle = Measure-Best $tenRealistic[0]
+[object[]] $bestTenfold = Measure-Best $tenRealistic
+$bestSingle += 1..2 | ForEach-Object { Measure-Best $tenRealistic[$_] }
+[object[]] $paperStages = Measure-Run 'Measure-Pipeline.ps1' $clean -Times 5
+[object[]] $paperTenfoldStages = Measure-Run 'Measure-Pipeline.ps1' $tenClean -Times 3
+$sharing = Measure-Run 'Measure-Sharing.ps1' $real
+$machine = Measure-Machine $clean
 
-Write-Host
-Format-StageTable $singleStages $tenfoldStages $machine | Write-Host
-Write-Host
-Format-OneLiner $singleOneLiners $tenfoldOneLiners $yardstickSeconds $tenfoldStages[0] | Write-Host
-Format-Machine $machine | Write-Host
-Write-Host "Every fit converged: $allConverged"
+@(
+    ''
+    '| Run | Time | Peak memory | Ratio | Target |'
+    '| --- | --- | --- | --- | --- |'
+    if ($hasYardstick) { '| The NumPy yardstick | {0:0.0} s | | | |' -f (Get-Median $numpy) }
+    Format-Run 'Paper' $paper.Seconds $paper.PeakBytes (Format-Ratio $numpy $paper.Seconds 'as fast as NumPy') '≥ 20×'
+    [string] $ratio = Format-Ratio $numpy $oneBand.Seconds 'as fast as NumPy'
+    Format-Run 'Best, one band' $oneBand.Seconds $oneBand.PeakBytes $ratio '≥ 2×, ≤ 900 MB'
+    if ($hasYardstick) {
+        $ratio = Format-Ratio $numpy $threeBands.Seconds 'as fast as NumPy'
+        Format-Run 'Best, three bands' $threeBands.Seconds $threeBands.PeakBytes $ratio '≥ 1×, ≤ 1200 MB'
+    }
+    $ratio = Format-Ratio $paperTenfold.Seconds $paper.Seconds 'as long as one field'
+    Format-Run 'Paper, 870 deg²' $paperTenfold.Seconds $paperTenfold.PeakBytes $ratio
+    $ratio = Format-Ratio $bestTenfold.Seconds $bestSingle.Seconds 'as long as one field'
+    Format-Run 'Best, 870 deg²' $bestTenfold.Seconds $bestTenfold.PeakBytes $ratio '≤ 12×'
+    $ratio = Format-Ratio $paperRecipe.Seconds $paperTenfold.Seconds 'as long as the cmdlets'
+    Format-Run 'A recipe: Paper, 870 deg²' $paperRecipe.Seconds $paperRecipe.PeakBytes $ratio '≤ 1.5×'
+    $ratio = Format-Ratio $bestRecipe.Seconds $oneBand.Seconds 'as long as the cmdlets'
+    Format-Run 'A recipe: Best, one band' $bestRecipe.Seconds $bestRecipe.PeakBytes $ratio '≤ 1.5×'
+    ''
+    Format-StageTable Paper ([ordered] @{ '87 deg²' = $paperStages; '870 deg²' = $paperTenfoldStages }) $machine
+    $bestRuns = [ordered] @{ 'One band' = $oneBand; 'Three bands' = $threeBands; '870 deg²' = $bestTenfold }
+    if (-not $hasYardstick) { $bestRuns.Remove('Three bands') }
+    Format-StageTable Best $bestRuns $machine
+    'The recipes'' reports: {0:0.0} s under Paper, {1:0.0} s under Best' -f
+        (Get-Median $paperRecipe.ReportSeconds), (Get-Median $bestRecipe.ReportSeconds)
+    'Sample and stack under Best: {0:0.0} s, a second subsample {1:0.0} s, other dust {2:0.0} s' -f
+        $sharing.First, $sharing.Subsample, $sharing.Variant
+    Format-Machine $machine
+    "Every fit converged: $($false -notin ($paperStages + $paperTenfoldStages + $oneBand + $bestTenfold).Converged)"
+) | Write-Host
+
+Invoke-Pwsh "$Root/benchmarks/Measure-TileMerge.ps1" "$folder/tiles" | Write-Host
