@@ -76,11 +76,11 @@ else {
 [double[]] $numpy = @()
 [object[]] $paper = $oneBand = $threeBands = $bestRecipe = $paperTenfold = $paperRecipe = @()
 foreach ($round in 1..3) {
-    $paper += Measure-Run 'Measure-OneLiner.ps1' $clean -Times 3
-    if ($hasYardstick) {
-        $numpy += Measure-Yardstick $clean
-        $threeBands += Measure-Best $dust
-    }
+    $paper += Measure-Run 'Measure-OneLiner.ps1' $clean -Times 5
+    if ($hasYardstick) { $numpy += Measure-Yardstick $clean }
+}
+foreach ($round in 1..3) {
+    if ($hasYardstick) { $threeBands += Measure-Best $dust }
     $oneBand += Measure-Best $real
     $bestRecipe += Measure-Recipe Best $real
     $paperTenfold += Measure-Run 'Measure-OneLiner.ps1' $tenClean

@@ -27,6 +27,7 @@ internal sealed class Footprint
     /// </summary>
     private static readonly int[] GalaxiesPerCell = [40, 20, 10];
 
+    private int _timesAskedToDivide;
     private object? _patchLock;
 
     private Footprint() { }
@@ -137,6 +138,15 @@ internal sealed class Footprint
             Cover.Inside => 1,
             _ => grid.Counts[cell] / (Density * grid.Areas[cell]),
         };
+    }
+
+    /// <summary>Makes <see cref="Patches"/> ready, but does not wait for another thread that is at it.</summary>
+    public void DivideUnlessBusy()
+    {
+        if (Interlocked.Increment(ref _timesAskedToDivide) == 1)
+        {
+            _ = Patches;
+        }
     }
 
     /// <summary>The blocks of a map in which random positions fall.</summary>

@@ -27,8 +27,10 @@ internal static class LuminosityMeasurer
         LuminosityFunction MeasureOne(LogNormalFit[] slice) =>
             MeasureSlice(slice, SameSurvey(slice[0], slices), settings, context.Cancellation);
 
+        // The slices with the most bins go first, so that the threads end together.
+        int[] order = [.. Enumerable.Range(0, slices.Length).OrderByDescending(slice => slices[slice].Length)];
         var functions = new LuminosityFunction[slices.Length];
-        context.For(slices.Length, slice => functions[slice] = MeasureOne(slices[slice]), "Adding up the bins");
+        context.For(order.Length, i => functions[order[i]] = MeasureOne(slices[order[i]]), "Adding up the bins");
         return functions;
     }
 
@@ -78,6 +80,12 @@ internal static class LuminosityMeasurer
         double volume =
             slice.Sample.Cosmology.ComovingVolumeMpc3(slice.ZMin, slice.ZMax, slice.AreaDeg2) / slice.SliceWeight;
         var bins = new LuminosityBins([.. settings.LuminosityEdges], volume);
+
+        // One thread divides the sky into patches now, while the others have their counts to draw.
+        if (fits[0].Stack.Field.LoadedPhotometry is { } photometry)
+        {
+            photometry.Footprint.DivideUnlessBusy();
+        }
 
         LogNormalFit[] occupied = Array.FindAll(fits, fit => fit.Count > 0);
         BinStack[] stacks = Array.ConvertAll(occupied, fit => fit.Stack);
