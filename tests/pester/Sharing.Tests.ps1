@@ -82,6 +82,6 @@ Describe 'A merge of many tiles' {
         $page = Get-Content $TestDrive/tiles/report.html -Raw
         $page | Should -Match 'These results are of 25 surveys'
         $page | Should -Match 'Points of t4,'
-        $page | Should -Not -Match 'Points of t5,'
+        $page | Should -Not -Match '(Points|Redshifts) of t5\b'
     }
 }

@@ -48,15 +48,16 @@ internal static class AnalysisSorter
 
     private static Analysis Named(List<StackLfResult> lineage, ShownSurveys shown)
     {
-        var method = MethodUsed.Of(lineage);
-        IEnumerable<string>[] candidates =
+        List<StackLfResult> onPage = lineage.FindAll(shown.Shows);
+ var method = MethodUsed.Of(onPage);
+ IEnumerable<string>[] candidates =
         [
             lineage.OfType<SchechterFit>().Select(fit => fit.Name),
             lineage.OfType<SampleSelection>().Select(selection => selection.Survey),
             lineage.OfType<LuminosityFunction>().Select(function => function.Survey),
         ];
         string subject = ManySurveys.NameOf([.. candidates.FirstOrDefault(names => names.Any(), []).Distinct()], ", ");
-        return new Analysis(method.Label(subject), method, lineage.FindAll(shown.Shows))
+        return new Analysis(method.Label(subject), method, onPage)
         {
             Raised = [.. lineage.SelectMany(result => result.Raised)],
         };
