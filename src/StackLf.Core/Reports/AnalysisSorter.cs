@@ -49,8 +49,8 @@ internal static class AnalysisSorter
     private static Analysis Named(List<StackLfResult> lineage, ShownSurveys shown)
     {
         List<StackLfResult> onPage = lineage.FindAll(shown.Shows);
- var method = MethodUsed.Of(onPage);
- IEnumerable<string>[] candidates =
+        var method = MethodUsed.Of(onPage);
+        IEnumerable<string>[] candidates =
         [
             lineage.OfType<SchechterFit>().Select(fit => fit.Name),
             lineage.OfType<SampleSelection>().Select(selection => selection.Survey),
