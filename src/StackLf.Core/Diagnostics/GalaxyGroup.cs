@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using StackLf.Numerics;
 
 namespace StackLf.Diagnostics;
 
@@ -23,7 +24,7 @@ internal sealed record GalaxyGroup(string Name, int[] Rows)
     /// <summary>At most so many of the rows, picked evenly through the catalogue.</summary>
     public int[] Thinned(int mostRows)
     {
-        int[] sorted = Sorted(Rows);
+        int[] sorted = Numerics.Rows.Pick(Rows, CountingSort.Of(Rows, Rows.Max() + 1).Order);
         var picked = new int[Math.Min(sorted.Length, mostRows)];
         for (int i = 0; i < picked.Length; i++)
         {
@@ -31,30 +32,6 @@ internal sealed record GalaxyGroup(string Name, int[] Rows)
         }
 
         return picked;
-    }
-
-    /// <summary>Row numbers are sorted fastest by marking them off.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int[] Sorted(int[] rows)
-    {
-        int first = rows.Min();
-        var times = new int[rows.Max() - first + 1];
-        foreach (int row in rows)
-        {
-            times[row - first]++;
-        }
-
-        var sorted = new int[rows.Length];
-        int next = 0;
-        for (int place = 0; place < times.Length; place++)
-        {
-            for (int time = 0; time < times[place]; time++)
-            {
-                sorted[next++] = first + place;
-            }
-        }
-
-        return sorted;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -88,7 +88,7 @@ public sealed class InputFile
             var block = new byte[ChecksumBlockBytes];
             for (int read = stream.Read(block); read > 0; read = stream.Read(block))
             {
-                StopSignal.Token.ThrowIfCancellationRequested();
+                StopSignal.ThrowIfRaised();
                 hash.AppendData(block, 0, read);
             }
 

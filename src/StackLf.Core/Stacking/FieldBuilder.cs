@@ -14,14 +14,15 @@ namespace StackLf.Stacking;
 internal static class FieldBuilder
 {
     /// <summary>The work that all subsamples of a catalogue share.</summary>
+    /// <param name="settings">From <see cref="Settle"/>, like the bands.</param>
     public static MeasuredSky Measure(
         SampleSelection whole,
         IReadOnlyList<SkyMap> maps,
         StackSettings settings,
+        SurveyBands bands,
         RunContext context
     )
     {
-        (settings, SurveyBands bands) = Settle(settings, whole.Settings, maps);
         var sky = SurveySky.Of(whole, settings, context);
         var traits = new OpticalTraits(whole, context);
         PixelPhotometry[] inBands = Array.ConvertAll(bands.Bands, band =>

@@ -26,7 +26,8 @@ internal static class FitsImage
     }
 
     /// <summary>
-    /// Opens an image that has the shape of <paramref name="model"/>, but for axes of length 1. /// Its file must stay open.
+    /// Opens an image that has the shape of <paramref name="model"/>, but for axes of length 1.
+    /// Its file must stay open.
     /// </summary>
     public static ImageRows OpenLike(PixelGrid model, FitsUnit unit, RunContext context)
     {

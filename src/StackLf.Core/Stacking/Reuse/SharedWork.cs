@@ -60,7 +60,7 @@ internal static class SharedWork
         Measurement Measure(RunContext noted)
         {
             Latest.Clear();
-            var made = new Measurement([.. maps], FieldBuilder.Measure(whole, maps, given, noted));
+            var made = new Measurement([.. maps], FieldBuilder.Measure(whole, maps, settings, bands, noted));
             SameInputs.NoteContents([.. made.Sky.MaskSources, .. maps.SelectMany(SameInputs.PsfOf)]);
             Latest.AddOrUpdate(whole.Catalog, made);
             return made;
