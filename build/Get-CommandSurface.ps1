@@ -3,6 +3,7 @@
 Lists what scripts can rely on in the imported module, one fact a line.
 .DESCRIPTION
 tests/data/released holds this list for each release, and Release.Tests.ps1 fails when one of its lines is gone.
+The properties of results and the values of enumerations are not listed, because PublicAPI.Shipped.txt guards them.
 #>
 [CmdletBinding()]
 [OutputType([string])]
@@ -31,7 +32,25 @@ function Get-ParameterFact([Management.Automation.CmdletInfo] $Cmdlet) {
     }
 }
 
+# Format-Table -View takes these names.
+function Get-ViewFact {
+    foreach ($file in $module.ExportedFormatFiles) {
+        foreach ($view in ([xml] (Get-Content -LiteralPath $file -Raw)).Configuration.ViewDefinitions.View) {
+            [string] $shape = $view.ChildNodes.LocalName -like '*Control'
+            foreach ($type in $view.ViewSelectedBy.TypeName) { "$type has view $($view.Name) as $shape" }
+        }
+    }
+}
+
+# Scripts test for flags by name. The manual that comes with the module has a row for each.
+function Get-FlagFact {
+    Select-String -LiteralPath "$($module.ModuleBase)/docs/flags.md" '^\| (\w+) \| (Serious|Caution|Note) \|' |
+        ForEach-Object { "$($_.Matches[0].Groups[1].Value) is a flag" }
+}
+
 [string[]] $facts = @(
+    Get-ViewFact
+    Get-FlagFact
     foreach ($cmdlet in $module.ExportedCmdlets.Values) {
         Get-ParameterFact $cmdlet
         foreach ($type in $cmdlet.OutputType) { "$($cmdlet.Name) writes $($type.Name)" }
