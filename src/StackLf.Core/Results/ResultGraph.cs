@@ -12,7 +12,7 @@ namespace StackLf.Results;
 internal static class ResultGraph
 {
     public const string Format = "StackLf";
-    public const int Version = 2;
+    public const int Version = 3;
 
     // A result is written once, with its type and a number, and is referred to by that number from then on.
     public const string TypeKey = "$type";

@@ -100,11 +100,11 @@ public class ResultFileTests
     [Fact]
     public void Newer_and_foreign_files_are_refused()
     {
-        const string Newer = """{"Format":"StackLf","FormatVersion":3,"Results":[]}""";
+        const string Newer = """{"Format":"StackLf","FormatVersion":4,"Results":[]}""";
         const string Foreign = """{"name":"other"}""";
         const string ForeignType = """{"Format":"StackLf","FormatVersion":1,"Results":[{"$type":"FileInfo"}]}""";
 
-        Refused(() => ReadJson(Newer), "version 3", "Update");
+        Refused(() => ReadJson(Newer), "version 4", "Update");
         Refused(() => ReadJson(Foreign), "not a StackLf result");
         Refused(() => ReadJson(ForeignType), "unknown kind");
     }
