@@ -28,6 +28,14 @@ public sealed class ImportSkyMapCommand : FileCmdlet
     public string? Mask { get; set; }
 
     [Parameter]
+    public MaskPlane MaskPlane { get; set; }
+
+    [Parameter]
+    [SupportsWildcards]
+    [ValidateNotNullOrEmpty]
+    public string[]? ErrorMap { get; set; }
+
+    [Parameter]
     [ValidateNotNullOrEmpty]
     public string? Psf { get; set; }
 
@@ -40,7 +48,7 @@ public sealed class ImportSkyMapCommand : FileCmdlet
 
     private protected override void Process()
     {
-        MapOptions options = Bind(new MapOptions()).WithPaths(Paths.Literal);
+        MapOptions options = Bind(new MapOptions()).WithPaths(Paths.Literal, Paths.NamedOrMatching);
         foreach (string file in Files)
         {
             Emit(Run(context => MapReader.Read(file, options, context)));

@@ -85,7 +85,7 @@ public sealed class InvokeMapStackCommand : StepCmdlet
     [Parameter]
     public int Seed { get; set; }
 
-    private StackSettings Settings => field ??= Bind(new StackSettings()).WithPaths(ResolveFiles);
+    private StackSettings Settings => field ??= Bind(new StackSettings()).WithPaths(Paths.NamedOrMatching);
 
     private protected override void Begin()
     {
@@ -120,16 +120,9 @@ public sealed class InvokeMapStackCommand : StepCmdlet
             SkyMap map => [map],
             FileSystemInfo file => [file.FullName],
             PathInfo path => [path.ProviderPath],
-            string path => ResolveFiles(path),
+            string path => Paths.NamedOrMatching(path),
             _ => throw Errors.WrongInput(item, "paths, or maps from Import-SkyMap, as -Map"),
         };
-
-    /// <summary>No parameter has a literal twin, so a file of exactly that name wins over a pattern.</summary>
-    private List<string> ResolveFiles(string path)
-    {
-        string literal = Paths.Literal(path);
-        return File.Exists(literal) ? [literal] : Paths.Matching(path);
-    }
 
     private List<SkyMap> LoadMaps(RunContext context) =>
         _mapsOrPaths.ConvertAll(item => item as SkyMap ?? MapReader.Read((string)item, new MapOptions(), context));

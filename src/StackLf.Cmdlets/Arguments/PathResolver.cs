@@ -34,6 +34,13 @@ internal sealed class PathResolver(PSCmdlet cmdlet)
         return files;
     }
 
+    /// <summary>For a parameter without a literal twin: a file of exactly that name wins over a pattern.</summary>
+    public List<string> NamedOrMatching(string path)
+    {
+        string literal = Literal(path);
+        return File.Exists(literal) ? [literal] : Matching(path);
+    }
+
     /// <summary>One file-system path; it need not exist.</summary>
     public string Literal(string path)
     {

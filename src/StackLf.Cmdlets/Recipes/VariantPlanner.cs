@@ -135,7 +135,8 @@ internal sealed class VariantPlanner(
         {
             MapOptions options = SettingsBinder.Bind(new MapOptions(), file.Given);
             options.Validate();
-            maps.Add(new MapSource(file.Path, options.WithPaths(folder.Absolute)));
+            options = options.WithPaths(folder.Absolute, path => folder.Files(nameof(MapOptions.ErrorMap), path));
+            maps.Add(new MapSource(file.Path, options));
         }
 
         return [.. maps];

@@ -7,7 +7,7 @@ using StackLf.Numerics;
 namespace StackLf.Maps;
 
 /// <summary>
-/// Where a map's file keeps the noise of each pixel. It is as large as the map and most runs do not use it,
+/// Where the noise of each pixel is kept. It is as large as the map and most runs do not use it,
 /// so it is read only when it is asked for.
 /// </summary>
 /// <param name="Index">The number of its FITS extension.</param>
@@ -92,8 +92,9 @@ internal sealed record ErrorPlane(InputFile File, int Index, ErrorPlane.Quantity
         return measured;
     }
 
-    private static Quantity? QuantityIn(FitsUnit plane) =>
-        plane.Name.ToLowerInvariant() switch
+    /// <summary>What an extension or a file of this name holds; null if the name does not say.</summary>
+    public static Quantity? QuantityNamed(string name) =>
+        name.ToLowerInvariant() switch
         {
             "error" or "errors" or "err" or "noise" or "sigma" or "rms" => Quantity.StandardDeviation,
             "stdev" or "stddev" or "unc" or "uncert" or "uncertainty" => Quantity.StandardDeviation,
@@ -101,6 +102,26 @@ internal sealed record ErrorPlane(InputFile File, int Index, ErrorPlane.Quantity
             "weight" or "weights" or "wht" or "ivar" or "invvar" => Quantity.InverseVariance,
             _ => null,
         };
+
+    /// <summary>Whether an error is on the scale of a map's scatter. A simulation without noise allows any.</summary>
+    public static bool IsPlausible(double error, double scatter) =>
+        scatter == 0 || error / scatter is >= LowestErrorToScatter and <= HighestErrorToScatter;
+
+    /// <summary>The standard deviation in Jy/beam that a value of the plane stands for; NaN if none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float ErrorOf(float value)
+    {
+        float deviation = Holds switch
+        {
+            Quantity.Variance => MathF.Sqrt(value),
+            Quantity.InverseVariance => 1 / MathF.Sqrt(value),
+            _ => value,
+        };
+        float error = deviation * (float)ToJyPerBeam;
+        return error > 0 && float.IsFinite(error) ? error : float.NaN;
+    }
+
+    private static Quantity? QuantityIn(FitsUnit plane) => QuantityNamed(plane.Name);
 
     private static string? FindFault(Census census, double[] sortedErrors, PixelGrid sky)
     {
@@ -114,12 +135,11 @@ internal sealed record ErrorPlane(InputFile File, int Index, ErrorPlane.Quantity
             return "it is the same everywhere";
         }
 
-        // A simulation without noise has no scatter to compare with.
         double scatter = Statistics.SortedSpread(sky.SortedSample());
-        double ratio = sortedErrors[sortedErrors.Length / 2] / scatter;
-        if (scatter > 0 && ratio is < LowestErrorToScatter or > HighestErrorToScatter)
+        double typical = sortedErrors[sortedErrors.Length / 2];
+        if (!IsPlausible(typical, scatter))
         {
-            return Inv($"its typical error is {ratio:G2} times the scatter of the map's pixels");
+            return Inv($"its typical error is {typical / scatter:G2} times the scatter of the map's pixels");
         }
 
         return null;
@@ -180,19 +200,6 @@ internal sealed record ErrorPlane(InputFile File, int Index, ErrorPlane.Quantity
         IEnumerable<float> errors = plane.SortedSample().Distinct().Select(value => ErrorOf((float)value));
         float[] valid = [.. errors.Where(float.IsFinite)];
         return valid.Length > 0 ? valid[valid.Length / 2] : float.NaN;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float ErrorOf(float value)
-    {
-        float deviation = Holds switch
-        {
-            Quantity.Variance => MathF.Sqrt(value),
-            Quantity.InverseVariance => 1 / MathF.Sqrt(value),
-            _ => value,
-        };
-        float error = deviation * (float)ToJyPerBeam;
-        return error > 0 && float.IsFinite(error) ? error : float.NaN;
     }
 
     /// <summary>The errors of the pixels that hold data.</summary>

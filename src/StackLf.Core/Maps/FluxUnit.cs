@@ -21,6 +21,9 @@ internal sealed partial record FluxUnit(double Jansky, SolidAngle Per)
     private const double Kilo = 1e3;
     private const double Mega = 1e6;
 
+    /// <summary>The keywords under which headers give the unit.</summary>
+    public static IReadOnlyList<string> HeaderKeys { get; } = ["BUNIT", "QTTY____", "SIGUNIT", "ZUNITS"];
+
     /// <summary>
     /// Reads the usual spellings; null for anything else, and for one whose prefix could be milli or mega.
     /// </summary>

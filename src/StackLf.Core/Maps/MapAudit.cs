@@ -33,7 +33,7 @@ internal static class MapAudit
                 ErrorKind.NoData,
                 path,
                 "No pixel holds data: all are NaN, zero-filled, unobserved or masked.",
-                "Check -Extension and the mask; a MASK extension has 0 for good pixels, and a -Mask file has 1."
+                "Check -Extension and -MaskPlane. A -Mask file has 1 for good pixels."
             );
         }
     }

@@ -2,18 +2,15 @@ using System.Runtime.CompilerServices;
 using StackLf.Formats;
 using StackLf.Formats.Fits;
 using StackLf.Foundation;
-using StackLf.Sky;
+using StackLf.Maps.Planes;
 
 namespace StackLf.Maps;
 
-/// <summary>Sets to NaN the pixels of a map that its file's own planes, or a mask file, rule out.</summary>
-internal sealed class MapMasker(PixelGrid pixels, List<Caveat> caveats, RunContext context)
+/// <summary>Sets to NaN the pixels of a map that its file's own planes, or a file of masks or errors, rule out.</summary>
+internal sealed class MapMasker(PixelGrid pixels, MapGrid grid, List<Caveat> caveats, RunContext context)
 {
     /// <summary>A mask that rules out more of the data than this may have been read the wrong way round.</summary>
     private const double SuspectMaskedShare = 0.75;
-
-    /// <summary>How far a mask's corners may lie from the map's, in pixels.</summary>
-    private const double GridTolerance = 0.1;
 
     private enum GoodValues
     {
@@ -21,42 +18,90 @@ internal sealed class MapMasker(PixelGrid pixels, List<Caveat> caveats, RunConte
         Zero,
     }
 
-    /// <summary>Applies the coverage and flag planes, and the error plane where there is no coverage.</summary>
-    public void ApplyPlanes(List<FitsUnit> units, FitsUnit image, Wcs mapWcs)
+    /// <summary>Applies the coverage planes, and the errors where there is no coverage.</summary>
+    /// <param name="errorMap">The image of -ErrorMap, which takes the place of the file's own errors.</param>
+    public void ApplyCoverage(List<FitsUnit> units, FitsUnit image, FitsUnit? errorMap)
     {
-        foreach (FitsUnit plane in MapLayout.MisshapenPlanes(image, units))
+        foreach (FitsUnit plane in MapLayout.MisshapenPlanes(image, units).Where(plane => !IsMask(plane)))
         {
-            Reject(plane, $"is {string.Join(" x ", plane.Shape)} pixels and the map {string.Join(" x ", image.Shape)}");
+            string message =
+                $"'{plane.Source.Path}': extension {plane.Label} {DescribeShapes(plane, image)}, "
+                + "so unobserved pixels may be kept. Put it on the map's grid, or save the map without it.";
+            caveats.Add(new Caveat("PlaneIgnored", message));
         }
 
-        List<FitsUnit> planes = MapLayout.PlanesOf(image, units);
-        bool hasCoverage = planes.Exists(plane => MapLayout.RoleOf(plane) == PlaneRole.Coverage);
-        foreach (FitsUnit plane in planes)
+        ILookup<PlaneRole, FitsUnit> planes = MapLayout.PlanesOf(image, units).ToLookup(MapLayout.RoleOf);
+        IEnumerable<FitsUnit> errors = errorMap is null ? planes[PlaneRole.Error] : [errorMap];
+        bool hasCoverage = planes.Contains(PlaneRole.Coverage);
+        foreach (FitsUnit plane in hasCoverage ? planes[PlaneRole.Coverage] : errors)
         {
-            PlaneRole role = MapLayout.RoleOf(plane);
-            if (role == PlaneRole.Flag && HasWholeWcs(plane) && HasAnotherWcs(plane, mapWcs))
+            // Simulations leave the error plane empty.
+            ImageRows values = Open(plane);
+            if (hasCoverage || HasPositivePixel(values))
             {
-                Reject(plane, "has a WCS that puts it elsewhere than the map");
-            }
-
-            if (role is PlaneRole.Coverage or PlaneRole.Flag || (role == PlaneRole.Error && !hasCoverage))
-            {
-                ApplyPlane(plane, role);
+                Blank(values, GoodValues.Positive, plane.Source.Path, $"extension {plane.Label}");
             }
         }
     }
 
+    /// <summary>Applies the file's own masks, and returns how its main one was read: null if it has none.</summary>
+    public MaskPlane? ApplyOwnMasks(List<FitsUnit> units, FitsUnit image, MaskPlane asked)
+    {
+        List<FitsUnit> misshapen = MapLayout.MisshapenPlanes(image, units).FindAll(IsMask);
+        List<FitsUnit> masks = MapLayout.PlanesOf(image, units).FindAll(IsMask);
+        if (asked == MaskPlane.Ignore)
+        {
+            return masks.Count + misshapen.Count > 0 ? asked : null;
+        }
+
+        if (misshapen.Count > 0)
+        {
+            throw CannotApply(misshapen[0], DescribeShapes(misshapen[0], image));
+        }
+
+        // A plane called FLAG, DQ or the like marks bad pixels by its very name. Beside a MASK, it always does.
+        MaskPlane? main = null;
+        bool hasPlainMask = masks.Exists(IsPlainMask);
+        foreach (FitsUnit mask in masks.OrderBy(mask => !IsPlainMask(mask)))
+        {
+            MaskPlane applied = ApplyOwnMask(mask, IsPlainMask(mask) || !hasPlainMask ? asked : MaskPlane.Auto);
+            main ??= applied;
+        }
+
+        return main;
+    }
+
     /// <summary>Applies a mask file in which positive pixels are good.</summary>
-    public InputFile ApplyMaskFile(string path, Wcs mapWcs)
+    public InputFile ApplyMaskFile(string path)
     {
         const string Name = "the mask file";
         using var source = ByteSource.Open(path, context);
         FitsUnit mask = ChooseMask(FitsFile.ReadUnits(source));
-        RequireSameGrid(mask, mapWcs);
+        grid.Require(mask, "mask");
         Loss loss = Blank(Open(mask), GoodValues.Positive, source.Path, Name);
-        FlagIfMostlyMasked(loss, source.Path, Name, goodValue: "1");
+        if (loss.Share > SuspectMaskedShare)
+        {
+            Doubt(loss, source.Path, Name, "It is read with 1 for good; check that it is not the other way round.");
+        }
+
         return source.File;
     }
+
+    private static bool IsMask(FitsUnit plane) => MapLayout.RoleOf(plane) == PlaneRole.Flag;
+
+    private static bool IsPlainMask(FitsUnit plane) =>
+        plane.Name.StartsWith("mask", StringComparison.OrdinalIgnoreCase);
+
+    private static string DescribeShapes(FitsUnit plane, FitsUnit image) =>
+        $"is {string.Join(" x ", plane.Shape)} pixels and the map {string.Join(" x ", image.Shape)}";
+
+    private static StackLfException CannotApply(FitsUnit mask, string fault) =>
+        StackLfException.InFile(
+            ErrorKind.InvalidFile,
+            mask.Source.Path,
+            $"The mask, extension {mask.Label}, {fault}, so it cannot be applied.",
+            "Put it on the map's grid, or read the map without it: Import-SkyMap -MaskPlane Ignore."
+        );
 
     private static bool HasWholeWcs(FitsUnit plane) =>
         plane.Header.Has("CRPIX1") && (plane.Header.Has("CDELT1") || plane.Header.Has("CD1_1"));
@@ -107,85 +152,41 @@ internal sealed class MapMasker(PixelGrid pixels, List<Caveat> caveats, RunConte
             return images[0];
         }
 
-        FitsUnit? namedAsMask = images.Find(image => MapLayout.RoleOf(image) == PlaneRole.Flag);
+        FitsUnit? namedAsMask = images.Find(IsMask);
         return namedAsMask ?? MapLayout.ChooseImage(units, extension: null);
     }
 
-    /// <summary>False for a pixel beyond the edge of the projection, which has no place to compare.</summary>
-    private static bool IsDisplaced(Wcs maskWcs, Wcs mapWcs, int x, int y)
+    private MaskPlane ApplyOwnMask(FitsUnit mask, MaskPlane asked)
     {
-        (double mapX, double mapY) = mapWcs.ToPixel(maskWcs.ToSky(x, y));
-        return Math.Abs(mapX - x) + Math.Abs(mapY - y) > GridTolerance;
-    }
-
-    /// <summary>Without its mask a map would be wrong. Without another plane it only may be.</summary>
-    private void Reject(FitsUnit plane, string fault)
-    {
-        const string WayOut = "Put it on the map's grid, or save the map without it.";
-        string path = plane.Source.Path;
-        if (MapLayout.RoleOf(plane) == PlaneRole.Flag)
+        if (HasWholeWcs(mask) && grid.HasAnotherWcs(mask))
         {
-            string cause = $"The mask, extension {plane.Label}, {fault}, so it cannot be applied.";
-            throw StackLfException.InFile(ErrorKind.InvalidFile, path, cause, WayOut);
+            throw CannotApply(mask, "has a WCS that puts it elsewhere than the map");
         }
 
-        string message = $"'{path}': extension {plane.Label} {fault}, so unobserved pixels may be kept. {WayOut}";
-        caveats.Add(new Caveat("PlaneIgnored", message));
-    }
+        ImageRows values = Open(mask);
+        MaskSurvey.Verdict verdict =
+            asked != MaskPlane.Auto ? new(asked, "-MaskPlane says so")
+            : IsPlainMask(mask) ? MaskSurvey.Judge(values, pixels)
+            : new(MaskPlane.ZeroIsGood, "its name says that it flags bad pixels");
+        string path = mask.Source.Path;
+        string name = $"extension {mask.Label}";
+        context.Verbose($"'{path}': {name} is read as {verdict.Reading}, because {verdict.Reason}.");
 
-    private void ApplyPlane(FitsUnit plane, PlaneRole role)
-    {
-        ImageRows values = Open(plane);
-        if (role == PlaneRole.Error && !HasPositivePixel(values))
+        GoodValues good = verdict.Reading == MaskPlane.OneIsGood ? GoodValues.Positive : GoodValues.Zero;
+        Loss loss = Blank(values, good, path, name);
+        bool isAssumed = asked == MaskPlane.Auto && !verdict.IsFromData;
+        if (verdict.IsGuess || (isAssumed && loss.Share > SuspectMaskedShare))
         {
-            // Simulations leave the error plane empty.
-            return;
+            string advice =
+                $"It is read as {verdict.Reading}, but the data do not show which value marks the good pixels. "
+                + "Say so with Import-SkyMap -MaskPlane ZeroIsGood or OneIsGood.";
+            Doubt(loss, path, name, advice);
         }
 
-        string path = plane.Source.Path;
-        string name = $"extension {plane.Label}";
-        if (role == PlaneRole.Flag)
-        {
-            Loss loss = Blank(values, GoodValues.Zero, path, name);
-            FlagIfMostlyMasked(loss, path, name, goodValue: "0");
-        }
-        else
-        {
-            Blank(values, GoodValues.Positive, path, name);
-        }
+        return verdict.Reading;
     }
 
     private ImageRows Open(FitsUnit plane) => FitsImage.OpenLike(pixels, plane, context);
-
-    private void RequireSameGrid(FitsUnit mask, Wcs mapWcs)
-    {
-        long[] mapShape = [pixels.Width, pixels.Height];
-        bool hasSameSize = mask.SqueezedShape.SequenceEqual(mapShape.Where(length => length != 1));
-        if (!hasSameSize || HasAnotherWcs(mask, mapWcs))
-        {
-            throw StackLfException.InFile(
-                ErrorKind.InvalidFile,
-                mask.Source.Path,
-                $"The mask ({string.Join(" x ", mask.Shape)} pixels) is not on the same grid "
-                    + Inv($"as the map ({pixels.Width} x {pixels.Height})."),
-                "Use the mask made for this map and band, or reproject it."
-            );
-        }
-    }
-
-    /// <summary>Three corners fix a grid. A mask without a WCS is taken to share the map's.</summary>
-    private bool HasAnotherWcs(FitsUnit mask, Wcs mapWcs)
-    {
-        if (!WcsAxes.AreCelestial(mask.Header))
-        {
-            return false;
-        }
-
-        Wcs maskWcs = WcsReader.Read(mask.Header, pixels.Width, pixels.Height);
-        return IsDisplaced(maskWcs, mapWcs, 0, 0)
-            || IsDisplaced(maskWcs, mapWcs, pixels.Width - 1, 0)
-            || IsDisplaced(maskWcs, mapWcs, 0, pixels.Height - 1);
-    }
 
     private Loss Blank(ImageRows plane, GoodValues good, string path, string name)
     {
@@ -203,18 +204,17 @@ internal sealed class MapMasker(PixelGrid pixels, List<Caveat> caveats, RunConte
         return new Loss(blanked, withData);
     }
 
-    private void FlagIfMostlyMasked(Loss loss, string path, string name, string goodValue)
+    private void Doubt(Loss loss, string path, string name, string advice)
     {
-        if (loss.Blanked > SuspectMaskedShare * loss.WithData)
-        {
-            double percent = 100.0 * loss.Blanked / loss.WithData;
-            string message =
-                Inv($"'{path}': {name} rules out {percent:0}% of the pixels that hold data. ")
-                + $"It is read with {goodValue} for good; check that it is not the other way round.";
-            caveats.Add(new Caveat("MostlyMasked", message));
-        }
+        string message = Inv(
+            $"'{path}': {name} rules out {100 * loss.Share:0}% of the pixels that hold data. {advice}"
+        );
+        caveats.Add(new Caveat("MostlyMasked", message));
     }
 
     /// <summary>How many pixels a plane blanked, of those that held data before.</summary>
-    private readonly record struct Loss(long Blanked, long WithData);
+    private readonly record struct Loss(long Blanked, long WithData)
+    {
+        public double Share => (double)Blanked / WithData;
+    }
 }

@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace StackLf.Maps;
 
 /// <summary>The parameters of Import-SkyMap. A null leaves the choice to the header.</summary>
@@ -20,6 +22,11 @@ internal sealed record MapOptions
     /// <summary>The path of an image on the map's grid, with 1 for good pixels.</summary>
     public string? Mask { get; init; }
 
+    public MaskPlane MaskPlane { get; init; }
+
+    /// <summary>The paths of images of errors, variances or weights. A map takes the one that is on its grid.</summary>
+    public ReadOnlyCollection<string>? ErrorMap { get; init; }
+
     /// <summary>The path of an image of the beam.</summary>
     public string? Psf { get; init; }
 
@@ -38,16 +45,19 @@ internal sealed record MapOptions
     }
 
     /// <summary>The same options, with each file's path as <paramref name="change"/> puts it.</summary>
-    public MapOptions WithPaths(Func<string, string> change) =>
+    /// <param name="expand">Gives the files that a path of -ErrorMap stands for, where it may hold wildcards.</param>
+    public MapOptions WithPaths(Func<string, string> change, Func<string, IEnumerable<string>>? expand = null) =>
         this with
         {
             Mask = Mask is null ? null : change(Mask),
+            ErrorMap = ErrorMap is null ? null : [.. ErrorMap.SelectMany(expand ?? (path => [change(path)]))],
             Psf = Psf is null ? null : change(Psf),
         };
 
     /// <summary>The ranges are wide, and are there to catch a value given in the wrong unit.</summary>
     public void Validate()
     {
+        StackLfException.Require(ErrorMap is not [], "-ErrorMap is an empty list. Give it a file, or leave it out.");
         StackLfException.Require(
             Unit is null || FluxUnit.Parse(Unit) is not null,
             $"-Unit '{Unit}' is not understood. Use Jy/beam, mJy/beam, MJy/sr or Jy/pixel."

@@ -4,6 +4,7 @@ using StackLf.ForwardModel.Response;
 using StackLf.Foundation;
 using StackLf.Maps.Bands;
 using StackLf.Maps.Beams;
+using StackLf.Maps.Planes;
 using StackLf.Maps.Screening;
 using StackLf.Sky;
 
@@ -22,8 +23,6 @@ internal static class MapReader
 
     private const string UnitWayOut =
         "Give the unit with Import-SkyMap -Unit (Jy/beam, mJy/beam, MJy/sr or Jy/pixel), and pass that map on.";
-
-    private static readonly string[] UnitKeys = ["BUNIT", "QTTY____", "SIGUNIT", "ZUNITS"];
 
     public static SkyMap Read(string path, MapOptions options, RunContext context)
     {
@@ -48,18 +47,12 @@ internal static class MapReader
 
         PixelGrid pixels = FitsImage.Read(image, toJyPerBeam, context);
         BlankZeroFill(image, pixels, context);
-        var masker = new MapMasker(pixels, caveats, context);
-        masker.ApplyPlanes(units, image, wcs);
-        List<InputFile> sources = [source.File];
-        if (options.Mask is not null)
-        {
-            sources.Add(masker.ApplyMaskFile(options.Mask, wcs));
-        }
-
-        if (psfFile is not null)
-        {
-            sources.Add(psfFile);
-        }
+        var grid = new MapGrid(width, height, wcs);
+        var masker = new MapMasker(pixels, grid, caveats, context);
+        ErrorPlane? errorMap = ApplyCoverage();
+        MaskPlane? maskPlane = masker.ApplyOwnMasks(units, image, options.MaskPlane);
+        InputFile? maskFile = options.Mask is null ? null : masker.ApplyMaskFile(options.Mask);
+        InputFile?[] sources = [source.File, maskFile, errorMap?.File, psfFile];
 
         new PixelScreen(image, pixels, toJyPerBeam, caveats, context).Run(band.FwhmArcsec / LongestPixelSide(wcs));
         Caveat? notSky = NoiseMapCheck.Run(image, pixels, unit, isChosen: options.Extension is not null);
@@ -76,14 +69,15 @@ internal static class MapReader
 
         var map = new SkyMap(pixels, wcs)
         {
-            Sources = [.. sources],
+            Sources = [.. sources.OfType<InputFile>()],
             Extension = image.Label,
             OriginalUnit = unitText,
             Wavelength = band.Wavelength,
             BeamFwhm = band.FwhmArcsec,
             BeamArea = band.AreaArcsec2,
             Beam = beam,
-            ErrorPlane = ErrorPlane.Find(units, image, FactorOfPlane),
+            ErrorPlane = errorMap ?? ErrorPlane.Find(units, image, plane => FactorOf(StatedUnit(plane))),
+            MaskPlane = maskPlane,
             Background = options.Background,
             ReadWith = options,
             Raised = [.. caveats],
@@ -92,8 +86,27 @@ internal static class MapReader
         context.Verbose(Inv($"'{source.Path}': {map.BeamModel}; the nearest pixel sees {map.PixelResponse:0.000}."));
         return map;
 
-        double FactorOfPlane(FitsHeader plane) =>
-            (OwnUnit(plane, headers) ?? unit).ToJyPerBeam(band.AreaArcsec2, wcs.PixelArcsec2);
+        // A plane's unit may repeat the sky's. Then -Unit corrects both.
+        double FactorOf(FluxUnit? ofPlane)
+        {
+            bool isOwn = ofPlane is not null && ofPlane != (StatedUnit(image.Header) ?? StatedUnit(primaryHeader));
+            return (isOwn ? ofPlane! : unit).ToJyPerBeam(band.AreaArcsec2, wcs.PixelArcsec2);
+        }
+
+        ErrorPlane? ApplyCoverage()
+        {
+            if (options.ErrorMap is null)
+            {
+                masker.ApplyCoverage(units, image, errorMap: null);
+                return null;
+            }
+
+            var reader = new ErrorMapReader(source.Path, pixels, grid, FactorOf, context);
+            using var errors = ByteSource.Open(reader.Choose(options.ErrorMap, band.Wavelength), context);
+            (FitsUnit errorImage, ErrorPlane plane) = reader.Read(errors);
+            masker.ApplyCoverage(units, image, errorImage);
+            return plane;
+        }
     }
 
     private static (Band Band, IBeam Beam, InputFile? PsfFile) ReadBeam(
@@ -149,22 +162,15 @@ internal static class MapReader
         return (withoutComment, unit);
     }
 
-    /// <summary>A plane's unit, unless it repeats the sky's: then -Unit corrects both.</summary>
-    private static FluxUnit? OwnUnit(FitsHeader plane, FitsHeader[] skyHeaders)
-    {
-        static FluxUnit? StatedIn(FitsHeader header) =>
-            UnitKeys.Select(header.Hint).OfType<string>().Select(FluxUnit.Parse).FirstOrDefault();
-
-        FluxUnit? own = StatedIn(plane);
-        return own == skyHeaders.Select(StatedIn).FirstOrDefault(unit => unit is not null) ? null : own;
-    }
+    private static FluxUnit? StatedUnit(FitsHeader header) =>
+        FluxUnit.HeaderKeys.Select(header.Hint).OfType<string>().Select(FluxUnit.Parse).FirstOrDefault();
 
     /// <summary>Every statement of the unit in the first header that has one.</summary>
     private static string[] UnitsInHeader(string path, FitsHeader[] headers)
     {
         foreach (FitsHeader header in headers)
         {
-            string[] spellings = [.. UnitKeys.Select(header.Text).OfType<string>()];
+            string[] spellings = [.. FluxUnit.HeaderKeys.Select(header.Text).OfType<string>()];
             if (spellings.Length > 0)
             {
                 return spellings;

@@ -31,7 +31,7 @@ public sealed class SkyMap : StackLfResult
 
     public string Path => Sources.Count > 0 ? Sources[0].Path : "";
 
-    /// <summary>The map's file, then its mask's and its PSF's if it has them.</summary>
+    /// <summary>The map's file, then those of its mask, its errors and its PSF if it has them.</summary>
     public ReadOnlyCollection<InputFile> Sources { get; internal init; } = [];
 
     public string Extension { get; internal init; } = "";
@@ -55,6 +55,9 @@ public sealed class SkyMap : StackLfResult
     public double PixelResponse => PixelBeam.Of(Wcs, Beam).MeanResponse;
 
     public BackgroundMethod Background { get; internal init; }
+
+    /// <summary>How the file's own mask was read. Null if it has none.</summary>
+    public MaskPlane? MaskPlane { get; internal init; }
 
     public int Width => Pixels.Width;
 

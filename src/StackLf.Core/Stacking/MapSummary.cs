@@ -8,7 +8,7 @@ public sealed class MapSummary
 {
     internal MapSummary() { }
 
-    /// <summary>The map's file, then its mask's if there is one.</summary>
+    /// <summary>The map's file, then those of its mask, its errors and its PSF if it has them.</summary>
     public ReadOnlyCollection<InputFile> Sources { get; internal init; } = [];
 
     public string Name => Sources.Count > 0 ? Path.GetFileName(Sources[0].Path) : "";
@@ -30,6 +30,10 @@ public sealed class MapSummary
     public double BeamArea { get; internal init; }
 
     public BackgroundMethod Background { get; internal init; }
+
+    /// <summary>How the file's own mask was read. Null if it has none, and in files before format 3.</summary>
+    [Since(3)]
+    public MaskPlane? MaskPlane { get; internal init; }
 
     /// <summary>The sky on this map that the catalogue covers and no earlier map holds.</summary>
     public double AreaDeg2 { get; internal init; }

@@ -55,6 +55,7 @@ internal static class SamplesAndMapsSection
             .Add("Galaxies", row => Inv($"{row.Map.Count:N0}"))
             .Add("Zero level (mJy)", row => Inv($"{MilliJyPerJy * row.Map.OffsetJy:0.00}"))
             .Add("Noise (mJy)", row => Inv($"{MilliJyPerJy * row.Map.NoiseJy:0.0}"))
+            .Add("Mask plane", row => row.Map.MaskPlane?.ToString() ?? "")
             .Add("Background", row => row.Map.Background.ToString());
 
     private static HtmlTable<MapRow> BeamTable(List<MapRow> maps) =>

@@ -26,6 +26,7 @@ internal static class MapSummariser
             BeamArea = map.BeamArea,
             BeamModel = map.BeamModel,
             Background = map.Background,
+            MaskPlane = map.MaskPlane,
             AreaDeg2 = photometry.Footprint.Areas[index],
             Count = photometry.Galaxies.Counts[index],
             OffsetJy = photometry.Randoms[index].Offset,

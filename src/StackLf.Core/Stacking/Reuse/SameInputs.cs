@@ -41,7 +41,9 @@ internal static class SameInputs
     public static bool Maps(IReadOnlyList<SkyMap> first, IReadOnlyList<SkyMap> second) =>
         first.Count == second.Count && first.Zip(second).All(pair => Map(pair.First, pair.Second));
 
-    public static IEnumerable<InputFile> PsfOf(SkyMap map) => map.ReadWith?.Psf is null ? [] : [map.Sources[^1]];
+    /// <summary>The files of a map's errors and PSF, whose contents its pixels do not show.</summary>
+    public static IEnumerable<InputFile> SideFilesOf(SkyMap map) =>
+        map.Sources.Skip(map.ReadWith?.Mask is null ? 1 : 2);
 
     private static bool IsStill(InputFile earlier, InputFile now) =>
         earlier.IsUnchangedIn(now) && earlier.Sha256 == now.Sha256;
@@ -57,11 +59,13 @@ internal static class SameInputs
         bool IsSameSource((InputFile First, InputFile Second) file) =>
             file.First.Path == file.Second.Path && file.First.IsUnchangedIn(file.Second);
         return first.ReadWith is not null
-            && first.ReadWith == second.ReadWith
+            && second.ReadWith is not null
+            && first.ReadWith with { ErrorMap = null } == second.ReadWith with { ErrorMap = null }
+            && first.Sources.Count == second.Sources.Count
             && first.Sources.Zip(second.Sources).All(IsSameSource)
             && (first.Wavelength, first.BeamFwhm, first.BeamArea)
                 == (second.Wavelength, second.BeamFwhm, second.BeamArea)
-            && Files(PsfOf(first))
+            && Files(SideFilesOf(first))
             && Pixels(first.Pixels, second.Pixels)
             && first.Lattice().SequenceEqual(second.Lattice());
     }

@@ -61,7 +61,7 @@ internal static class SharedWork
         {
             Latest.Clear();
             var made = new Measurement([.. maps], FieldBuilder.Measure(whole, maps, settings, bands, noted));
-            SameInputs.NoteContents([.. made.Sky.MaskSources, .. maps.SelectMany(SameInputs.PsfOf)]);
+            SameInputs.NoteContents([.. made.Sky.MaskSources, .. maps.SelectMany(SameInputs.SideFilesOf)]);
             Latest.AddOrUpdate(whole.Catalog, made);
             return made;
         }
