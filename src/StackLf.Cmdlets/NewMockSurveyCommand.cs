@@ -120,6 +120,36 @@ public sealed class NewMockSurveyCommand : StackLfCmdlet
     public double TemperatureScatter { get; set; }
 
     [Parameter]
+    public double PoorRedshiftFraction { get; set; }
+
+    [Parameter]
+    public double MissingRedshiftFraction { get; set; }
+
+    [Parameter]
+    public double BlueRedshiftError { get; set; }
+
+    [Parameter]
+    public double BlueRedshiftBias { get; set; }
+
+    [Parameter]
+    public double RedSpectroscopicFraction { get; set; }
+
+    [Parameter]
+    public double AstrometricScatter { get; set; }
+
+    [Parameter]
+    public double TileSize { get; set; }
+
+    [Parameter]
+    public double BrightSource { get; set; }
+
+    [Parameter]
+    public MockFilter Filter { get; set; }
+
+    [Parameter]
+    public MockLayout Layout { get; set; }
+
+    [Parameter]
     public int Seed { get; set; }
 
     [Parameter]

@@ -16,6 +16,7 @@ internal static class MockChecks
         CheckTemperatures(settings);
         CheckGroups(settings);
         CheckRedshifts(settings);
+        CheckRedshiftFaults(settings);
 
         // Under -Realistic, switching one trouble off rightly takes those that depend on it along.
         if (!settings.Realistic)
@@ -55,6 +56,16 @@ internal static class MockChecks
             "-DepthContrast is the noise of the shallowest strip over that of the deepest, from 1 to 10."
         );
         Require(settings.Cirrus is >= 0 and <= 1, "-Cirrus is an rms in Jy/beam, from 0 to 1; 0.003 is typical.");
+        Require(
+            settings.AstrometricScatter is >= 0 and <= 5,
+            "-AstrometricScatter is an rms in arcseconds, from 0 to 5; 2 is typical."
+        );
+        Require(settings.TileDegrees is >= 0.1 and <= 60, "-TileSize is a side in degrees, from 0.1 to 60.");
+        Require(
+            settings.TileSize is null || settings.AstrometricScatter > 0,
+            "-TileSize needs an -AstrometricScatter above 0."
+        );
+        Require(settings.BrightSource is >= 0 and <= 1e4, "-BrightSource is a flux in Jy, from 0 to 10000.");
     }
 
     private static void CheckBands(ReadOnlyCollection<double> bands)
@@ -127,6 +138,36 @@ internal static class MockChecks
         );
         Require(settings.RedshiftBias is >= -0.05 and <= 0.05, "-RedshiftBias is Δz/(1+z), from -0.05 to 0.05.");
         Require(settings.SpectroscopicFraction is >= 0 and <= 1, "-SpectroscopicFraction must be between 0 and 1.");
+    }
+
+    /// <summary>-Realistic sets none of these, so it does not excuse one that would be idle.</summary>
+    private static void CheckRedshiftFaults(MockSettings settings)
+    {
+        Require(settings.PoorRedshiftFraction is >= 0 and <= 1, "-PoorRedshiftFraction must be between 0 and 1.");
+        Require(settings.MissingRedshiftFraction is >= 0 and <= 1, "-MissingRedshiftFraction must be between 0 and 1.");
+        Require(
+            settings.RedSpectroscopicFraction is >= 0 and <= 1,
+            "-RedSpectroscopicFraction must be between 0 and 1."
+        );
+        Require(
+            settings.BlueRedshiftError is null or (> 0 and <= 0.1),
+            "-BlueRedshiftError is σ_z/(1+z), above 0 and up to 0.1."
+        );
+        Require(
+            settings.BlueRedshiftBias is null or (>= -0.05 and <= 0.05),
+            "-BlueRedshiftBias is Δz/(1+z), from -0.05 to 0.05."
+        );
+
+        bool shapesBluePhotoZ = settings.BlueRedshiftError is not null || settings.BlueRedshiftBias is not null;
+        Require(
+            settings.Colors || !(shapesBluePhotoZ || settings.RedSpectroscopicFraction > 0),
+            "-BlueRedshiftError, -BlueRedshiftBias and -RedSpectroscopicFraction need -Colors."
+        );
+        Require(
+            settings.HasLearnedRedshifts || !shapesBluePhotoZ,
+            "-BlueRedshiftError and -BlueRedshiftBias need -RedshiftEstimator MachineLearning "
+                + "and a -RedshiftError above 0."
+        );
     }
 
     /// <summary>A trouble that was asked for and is silently missing would make a test pass for no reason.</summary>

@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using System.Text.Json.Serialization;
 using StackLf.Randomness;
 using StackLf.Simulation;
 using StackLf.Simulation.Painting;
@@ -8,6 +9,9 @@ namespace StackLf;
 /// <summary>The parameters of New-MockSurvey.</summary>
 public sealed record MockSettings
 {
+    /// <summary>In degrees: about the size of the tiles in which H-ATLAS was scanned.</summary>
+    private const double DefaultTileSize = 4;
+
     internal MockSettings() { }
 
     /// <summary>Width and height in degrees.</summary>
@@ -118,6 +122,46 @@ public sealed record MockSettings
     /// <summary>The scatter of ln T at fixed luminosity and redshift.</summary>
     public double TemperatureScatter { get; internal init; }
 
+    // survey.json lists the following only where they are set, so that mocks without them keep their checksums.
+
+    /// <summary>The share of blue galaxies at the limit whose photoErrorClass rules their redshift out.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double PoorRedshiftFraction { get; internal init; }
+
+    /// <summary>The share of blue galaxies at the limit with no photometric redshift.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double MissingRedshiftFraction { get; internal init; }
+
+    /// <summary>That of blue galaxies, which leaves <see cref="RedshiftError"/> to the red; null for the same.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double? BlueRedshiftError { get; internal init; }
+
+    /// <summary>That of blue galaxies, which leaves <see cref="RedshiftBias"/> to the red; null for the same.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double? BlueRedshiftBias { get; internal init; }
+
+    /// <summary>The share of luminous red galaxies with a zspec. If there are any, most bright ones have one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double RedSpectroscopicFraction { get; internal init; }
+
+    /// <summary>The rms in arcseconds, along each axis, of each tile's own astrometric offset.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double AstrometricScatter { get; internal init; }
+
+    /// <summary>The side of those tiles in degrees; null for the default.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double? TileSize { get; internal init; }
+
+    /// <summary>The 250 µm flux in Jy of an uncatalogued point source at the field's centre.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double BrightSource { get; internal init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public MockFilter Filter { get; internal init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public MockLayout Layout { get; internal init; }
+
     /// <summary>The settings that describe the dust's temperature.</summary>
     internal static string[] TemperatureNames =>
         [
@@ -135,7 +179,9 @@ public sealed record MockSettings
     /// <summary>A real catalogue has sizes even if its dust is not resolved.</summary>
     internal bool HasSizes => DustSize > 0 || Realistic;
 
-    internal bool HasSpectra => SpectroscopicFraction > 0;
+    internal bool HasSpectra => SpectroscopicFraction > 0 || RedSpectroscopicFraction > 0;
+
+    internal double TileDegrees => TileSize ?? DefaultTileSize;
 
     internal bool HasErrorPlane => DepthContrast > 1;
 

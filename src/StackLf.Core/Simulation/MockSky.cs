@@ -33,10 +33,15 @@ internal sealed record MockSky(MockGrid Grid, MockMap[] Maps, List<MockGalaxy>[]
         MockMap Paint(double wavelength)
         {
             var band = MockBand.At(wavelength, settings.Beam);
-            return new MockMap(
-                band,
-                MapPainter.Paint(band, grid, galaxies.SelectMany(strip => strip), settings, context)
-            );
+            PixelGrid pixels = MapPainter.Paint(band, grid, galaxies.SelectMany(strip => strip), settings, context);
+            if (settings.Filter == MockFilter.None)
+            {
+                return new MockMap(band, pixels);
+            }
+
+            SubtractMean(pixels, context);
+            var filter = MapFilter.For(band, settings.Filter, context);
+            return new MockMap(band, filter.Apply(pixels, context), filter);
         }
 
         MockMap[] maps = [.. settings.Wavelengths.Select(Paint)];

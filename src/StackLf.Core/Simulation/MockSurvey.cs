@@ -7,6 +7,7 @@ namespace StackLf;
 public sealed class MockSurvey
 {
     private const string StarsFile = "stars.csv";
+    private const string TilesFile = "truth-tiles.csv";
     private const string TruthGalaxiesFile = "truth-galaxies.csv";
 
     /// <summary>In dex. A larger mismatch would show in a comparison of fitted with true parameters.</summary>
@@ -20,7 +21,15 @@ public sealed class MockSurvey
     public string MapPath => MapPaths[0];
 
     /// <summary>The map of each band, from 250 µm up.</summary>
-    public ReadOnlyCollection<string> MapPaths => PathsByBand(MapFile);
+    public ReadOnlyCollection<string> MapPaths =>
+        PathsByBand(wavelength => MapFile(wavelength, Settings.Layout, Settings.Filter));
+
+    /// <summary>The noise of the 250 µm map; null unless the layout keeps it in a file of its own.</summary>
+    public string? ErrorMapPath => ErrorMapPaths.FirstOrDefault();
+
+    /// <summary>The noise of each of <see cref="MapPaths"/>; empty unless the layout is H-ATLAS's.</summary>
+    public ReadOnlyCollection<string> ErrorMapPaths =>
+        Settings.Layout == MockLayout.HAtlas ? PathsByBand(ErrorMapFile) : [];
 
     public string CatalogPath => System.IO.Path.Combine(Path, "catalog.csv");
 
@@ -28,17 +37,21 @@ public sealed class MockSurvey
 
     public string SummaryPath => System.IO.Path.Combine(Path, "survey.json");
 
-    /// <summary>A finely sampled image of the 250 µm beam; null if that is a Gaussian.</summary>
+    /// <summary>An image of the 250 µm beam, after any filter; null if that is a Gaussian.</summary>
     public string? PsfPath => PsfPaths.FirstOrDefault();
 
     /// <summary>The beam of each of <see cref="MapPaths"/>; empty if they are Gaussians.</summary>
-    public ReadOnlyCollection<string> PsfPaths => Settings.Beam == MockBeam.Spire ? PathsByBand(PsfFile) : [];
+    public ReadOnlyCollection<string> PsfPaths =>
+        Settings.Beam == MockBeam.Spire || Settings.Filter != MockFilter.None ? PathsByBand(PsfFile) : [];
 
     /// <summary>The circles in which the catalogue has no galaxies; null without stars.</summary>
     public string? StarsPath => PathIf(Settings.StarDensity > 0, StarsFile);
 
     /// <summary>What each galaxy of the catalogue really is; null without -Realistic.</summary>
     public string? TruthGalaxiesPath => PathIf(Settings.Realistic, TruthGalaxiesFile);
+
+    /// <summary>The astrometric offset of each tile; null without -AstrometricScatter.</summary>
+    public string? TilesPath => PathIf(Settings.AstrometricScatter > 0, TilesFile);
 
     public int Count { get; internal init; }
 
@@ -73,7 +86,12 @@ public sealed class MockSurvey
     /// <summary>The names of the files that a mock may have, but for the tables that all have.</summary>
     internal static string[] OptionalFiles =>
         [
-            .. MockBand.Wavelengths.Select(MapFile),
+            .. from wavelength in MockBand.Wavelengths
+            from layout in Enum.GetValues<MockLayout>()
+            from filter in Enum.GetValues<MockFilter>()
+            select MapFile(wavelength, layout, filter),
+            .. MockBand.Wavelengths.Select(ErrorMapFile),
+            TilesFile,
             .. MockBand.Wavelengths.Select(PsfFile),
             StarsFile,
             TruthGalaxiesFile,
@@ -92,6 +110,8 @@ public sealed class MockSurvey
                 .. PsfPaths,
                 StarsPath,
                 TruthGalaxiesPath,
+                .. ErrorMapPaths,
+                TilesPath,
             ];
             return paths.OfType<string>();
         }
@@ -106,8 +126,24 @@ public sealed class MockSurvey
 
     public override string ToString() => Path;
 
-    private static string MapFile(double wavelength) =>
-        wavelength == MockSpectra.ReferenceWavelength ? "map.fits" : Inv($"map{wavelength}.fits");
+    private static string MapFile(double wavelength, MockLayout layout, MockFilter filter) =>
+        layout switch
+        {
+            MockLayout.HAtlas => Inv($"{(filter == MockFilter.None ? "" : "FILT_")}BACKSUB{wavelength}.FITS"),
+            MockLayout.HerS => $"itermap_{ArrayName(wavelength)}.fits",
+            _ => wavelength == MockSpectra.ReferenceWavelength ? "map.fits" : Inv($"map{wavelength}.fits"),
+        };
+
+    /// <summary>SPIRE's name for the detectors of a band.</summary>
+    private static string ArrayName(double wavelength) =>
+        wavelength switch
+        {
+            250 => "PSW",
+            350 => "PMW",
+            _ => "PLW",
+        };
+
+    private static string ErrorMapFile(double wavelength) => Inv($"SIGMA{wavelength}.FITS");
 
     private static string PsfFile(double wavelength) => Inv($"psf{wavelength}.fits");
 

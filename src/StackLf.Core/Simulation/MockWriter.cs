@@ -29,19 +29,27 @@ internal static class MockWriter
         // Positions come from the header as it was written, so that they agree with what a reader of the map finds.
         WriteImages(files, overwrite, sky);
         Wcs wcs = MockMapFile.ReadWcs(files.MapPath, sky.Pixels, context);
-        var stars = StarMask.Draw(sky.Grid, wcs, settings);
+        int margin = MockMapFile.Margin(settings);
+        SkyVector ToSky(double x, double y) => wcs.ToSky(x + margin, y + margin);
+        var stars = StarMask.Draw(sky.Grid, ToSky, settings);
         var truth = MockTruth.Count(sky, stars, redshiftEdges, settings.MagnitudeLimit);
         int galaxyCount = WriteTables(
             files,
             overwrite,
             new MockCatalog(sky, stars, population, settings),
-            wcs,
+            ToSky,
             context
         );
         AtomicFile.WriteText(files.TruthPath, overwrite, truth.WriteCsv);
         if (files.StarsPath is not null)
         {
             AtomicFile.WriteText(files.StarsPath, overwrite, stars.WriteCsv);
+        }
+
+        if (files.TilesPath is not null)
+        {
+            var tiles = new MockTiles(sky.Grid, settings);
+            AtomicFile.WriteText(files.TilesPath, overwrite, writer => tiles.WriteCsv(writer, ToSky));
         }
 
         var survey = new MockSurvey
@@ -72,17 +80,30 @@ internal static class MockWriter
 
         foreach ((string path, MockMap map) in files.PsfPaths.Zip(sky.Maps))
         {
-            AtomicFile.Write(path, overwrite, stream => MockMapFile.WritePsf(stream, map.Band));
+            AtomicFile.Write(path, overwrite, stream => MockMapFile.WritePsf(stream, map));
+        }
+
+        foreach ((string path, MockMap map) in files.ErrorMapPaths.Zip(sky.Maps))
+        {
+            AtomicFile.Write(path, overwrite, stream =>
+                MockMapFile.WriteErrorMap(stream, map, sky.Grid, files.Settings)
+            );
         }
     }
 
     /// <summary>Returns the number of galaxies written.</summary>
-    private static int WriteTables(MockSurvey files, bool overwrite, MockCatalog catalog, Wcs wcs, RunContext context)
+    private static int WriteTables(
+        MockSurvey files,
+        bool overwrite,
+        MockCatalog catalog,
+        Func<double, double, SkyVector> toSky,
+        RunContext context
+    )
     {
         int galaxyCount = 0;
         AtomicFile.WriteText(files.CatalogPath, overwrite, writer =>
         {
-            galaxyCount = catalog.Write(writer, wcs, context);
+            galaxyCount = catalog.Write(writer, toSky, context);
         });
         if (files.TruthGalaxiesPath is not null)
         {

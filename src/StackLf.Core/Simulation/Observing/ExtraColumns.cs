@@ -13,6 +13,11 @@ internal sealed class ExtraColumns(MockPopulation population, MockSettings setti
     private const double BrightSpectroscopicShare = 0.9;
     private const double LimitWidthMagnitudes = 0.2;
 
+    // Luminous red galaxies are targeted by colour, and by M_r at their photometric redshift, down to this r.
+    private const double LeastLuminousRedColor = 0.82;
+    private const double FaintestLuminousRedMagnitude = -21.3;
+    private const double LuminousRedLimit = 21;
+
     // The toy k-correction of g − r grows by 1 mag per unit of z if blue, and by 2.5 if red.
     private const double BlueColorSlope = 1;
     private const double RedColorSlope = 2.5;
@@ -30,6 +35,7 @@ internal sealed class ExtraColumns(MockPopulation population, MockSettings setti
     private const double MassScatterDex = 0.1;
 
     private readonly RandomStream _spectra = new(settings.Seed, "mock spectra");
+    private readonly RandomStream _redSpectra = new(settings.Seed, "mock spectra of red galaxies");
     private readonly RandomStream _photometry = new(settings.Seed, "mock photometry");
     private readonly RandomStream _sizes = new(settings.Seed, "mock size errors");
 
@@ -39,19 +45,20 @@ internal sealed class ExtraColumns(MockPopulation population, MockSettings setti
         + (settings.Colors ? ",dered_g,kcorrG01,logMass" : "")
         + (settings.HasSizes ? ",petroR50_r" : "");
 
-    public bool DrawHasSpectrum(double r)
+    public bool DrawHasSpectrum(MockGalaxy galaxy, double r, double photometricZ)
     {
         if (!settings.HasSpectra)
         {
             return false;
         }
 
-        double brightness = SpecialFunctions.Logistic((SpectroscopicLimit - r) / LimitWidthMagnitudes);
-        double brightShare = Math.Max(BrightSpectroscopicShare, settings.SpectroscopicFraction);
-        return _spectra.Uniform() < double.Lerp(settings.SpectroscopicFraction, brightShare, brightness);
+        bool isTarget = _spectra.Uniform() < SpectroscopicShare(r);
+        bool isRedTarget =
+            _redSpectra.Uniform() < settings.RedSpectroscopicFraction && IsLuminousRed(galaxy, r, photometricZ);
+        return isTarget || isRedTarget;
     }
 
-    /// <param name="believedZ">The spectrum's redshift if there is one, and else the catalogue's.</param>
+    /// <param name="believedZ">The spectrum's redshift if there is one, and else the catalogue's; NaN with neither.</param>
     public void WriteCells(TextWriter writer, MockGalaxy galaxy, double r, bool hasSpectrum, double believedZ)
     {
         if (settings.HasSpectra)
@@ -74,10 +81,35 @@ internal sealed class ExtraColumns(MockPopulation population, MockSettings setti
     private static double Reddening(double z, double redness) =>
         (z - MockPopulation.KCorrectionRedshift) * double.Lerp(BlueColorSlope, RedColorSlope, redness);
 
+    /// <summary>The bright main sample, and a fair share of the fainter galaxies.</summary>
+    private double SpectroscopicShare(double r)
+    {
+        if (settings.SpectroscopicFraction == 0)
+        {
+            return r < SpectroscopicLimit ? BrightSpectroscopicShare : 0;
+        }
+
+        double brightness = SpecialFunctions.Logistic((SpectroscopicLimit - r) / LimitWidthMagnitudes);
+        double brightShare = Math.Max(BrightSpectroscopicShare, settings.SpectroscopicFraction);
+        return double.Lerp(settings.SpectroscopicFraction, brightShare, brightness);
+    }
+
+    private bool IsLuminousRed(MockGalaxy galaxy, double r, double photometricZ) =>
+        galaxy.Color > LeastLuminousRedColor
+        && r < LuminousRedLimit
+        && r - population.DistanceModulus(photometricZ) < FaintestLuminousRedMagnitude;
+
     private void WriteColorCells(TextWriter writer, MockGalaxy galaxy, double r, double believedZ)
     {
         double colorError = ErrorAt(r, ColorErrorFloor, ColorErrorAtLimit) * _photometry.Normal();
         double g = r + galaxy.Color + Reddening(galaxy.Z, galaxy.Redness) + colorError;
+        double massError = MassScatterDex * _photometry.Normal();
+        if (double.IsNaN(believedZ))
+        {
+            writer.Write(Inv($",{g:F4},,"));
+            return;
+        }
+
         double kCorrectionR = MockPopulation.KCorrection(believedZ, galaxy.Redness);
         double kCorrectionG = kCorrectionR + Reddening(believedZ, galaxy.Redness);
 
@@ -85,7 +117,7 @@ internal sealed class ExtraColumns(MockPopulation population, MockSettings setti
         double believedMagnitude = r - population.DistanceModulus(believedZ) - kCorrectionR;
         double logLight = Dex.PerMagnitude * (SolarMagnitude - believedMagnitude);
         double logMassToLight = LogMassToLightOfWhite + (LogMassToLightPerColor * galaxy.Color);
-        double logMass = logLight + logMassToLight + (MassScatterDex * _photometry.Normal());
+        double logMass = logLight + logMassToLight + massError;
         writer.Write(Inv($",{g:F4},{kCorrectionG:F4},{logMass:F3}"));
     }
 

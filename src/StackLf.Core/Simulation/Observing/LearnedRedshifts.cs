@@ -34,20 +34,24 @@ internal sealed class LearnedRedshifts(RedshiftsByMagnitude prior, MockSettings 
         // A member of the farthest group can stray beyond the redshifts that the estimator has seen.
         double apparent = Math.Min(isOutlier ? other : galaxy.Z, MockPopulation.MaxRedshift);
 
-        double coreSigma = CoreSigma(r);
+        double coreSigma = CoreSigma(r, ByColor(settings.RedshiftError, settings.BlueRedshiftError, galaxy));
         double sigma = _random.Uniform() < settings.RedshiftTailFraction ? TailWidth * coreSigma : coreSigma;
         double clue = double.LogP1(apparent) + (sigma * _random.Normal());
 
         var posterior = Posterior(clue, coreSigma, r);
-        double biased = posterior.Mean + (settings.RedshiftBias * (1 + posterior.Mean));
+        double bias = ByColor(settings.RedshiftBias, settings.BlueRedshiftBias, galaxy);
+        double biased = posterior.Mean + (bias * (1 + posterior.Mean));
         return (Math.Max(MockPopulation.MinRedshift, biased), posterior.Deviation);
     }
 
+    private static double ByColor(double red, double? blue, MockGalaxy galaxy) =>
+        blue is null ? red : double.Lerp(red, blue.Value, GalaxyLooks.Blueness(galaxy.Color));
+
     /// <summary>With a share f in tails that are w times wider, rms² = σ² (1 − f + f w²).</summary>
-    private double CoreSigma(double r)
+    private double CoreSigma(double r, double rmsAtPivot)
     {
         double doublings = (Math.Max(r, BestMagnitude) - PivotMagnitude) / MagnitudesPerDoubling;
-        double rms = settings.RedshiftError * double.Exp2(doublings);
+        double rms = rmsAtPivot * double.Exp2(doublings);
         return rms / Math.Sqrt(double.Lerp(1, TailWidth * TailWidth, settings.RedshiftTailFraction));
     }
 

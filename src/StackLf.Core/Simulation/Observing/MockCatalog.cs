@@ -15,15 +15,13 @@ internal sealed class MockCatalog(MockSky sky, StarMask stars, MockPopulation po
     private const int SeedMask = 0xffff;
     private const long IdsPerSeed = 1_000_000_000;
 
-    /// <summary>SDSS's photoErrorClass for its best photometric redshifts.</summary>
-    private const int BestPhotoErrorClass = 1;
-
     /// <summary>Writes the catalogue as a CSV file from SkyServer, and returns its number of galaxies.</summary>
-    public int Write(TextWriter writer, Wcs wcs, RunContext context)
+    public int Write(TextWriter writer, Func<double, double, SkyVector> toSky, RunContext context)
     {
         IRedshiftSurvey redshifts = settings.HasLearnedRedshifts
             ? new LearnedRedshifts(RedshiftsByMagnitude.For(population, settings), settings)
             : new MeasuredRedshifts(settings);
+        var faults = new RedshiftFaults(settings);
         var extras = new ExtraColumns(population, settings);
 
         writer.WriteLine("#Table1");
@@ -31,9 +29,9 @@ internal sealed class MockCatalog(MockSky sky, StarMask stars, MockPopulation po
         int count = 0;
         foreach (Entry entry in Entries("Writing the catalogue", context))
         {
-            SkyVector position = wcs.ToSky(entry.Galaxy.X, entry.Galaxy.Y);
+            SkyVector position = toSky(entry.Galaxy.X, entry.Galaxy.Y);
             writer.Write(Inv($"{entry.Id},{position.Ra:F7},{position.Dec:F7},{entry.R:F4},"));
-            WriteObservations(writer, entry, redshifts, extras);
+            WriteObservations(writer, entry, redshifts, faults, extras);
             writer.WriteLine();
             count++;
         }
@@ -68,15 +66,19 @@ internal sealed class MockCatalog(MockSky sky, StarMask stars, MockPopulation po
         TextWriter writer,
         Entry entry,
         IRedshiftSurvey redshifts,
+        RedshiftFaults faults,
         ExtraColumns extras
     )
     {
         MockGalaxy galaxy = entry.Galaxy;
         var observed = redshifts.Observe(galaxy, entry.R);
-        bool hasSpectrum = extras.DrawHasSpectrum(entry.R);
-        double believedZ = hasSpectrum ? galaxy.Z : observed.Redshift;
-        double kCorrection = MockPopulation.KCorrection(believedZ, galaxy.Redness);
-        writer.Write(Inv($"{observed.Redshift:F6},{observed.Error:F5},{BestPhotoErrorClass},{kCorrection:F4}"));
+        var stated = faults.Apply(galaxy, entry.R, observed.Redshift, observed.Error);
+        bool hasSpectrum = extras.DrawHasSpectrum(galaxy, entry.R, observed.Redshift);
+        double believedZ = hasSpectrum ? galaxy.Z : stated.Redshift;
+        writer.Write(stated.Cells);
+        writer.Write(
+            double.IsNaN(believedZ) ? "," : Inv($",{MockPopulation.KCorrection(believedZ, galaxy.Redness):F4}")
+        );
         extras.WriteCells(writer, galaxy, entry.R, hasSpectrum, believedZ);
     }
 

@@ -22,19 +22,19 @@ internal sealed class StarMask
     private const int CellPixels = 64;
 
     private readonly MockGrid _grid;
-    private readonly Wcs _wcs;
+    private readonly Func<double, double, SkyVector> _toSky;
     private readonly List<Star> _stars = [];
     private readonly Dictionary<(int Column, int Row), List<Star>> _starsByCell = [];
 
-    private StarMask(MockGrid grid, Wcs wcs)
+    private StarMask(MockGrid grid, Func<double, double, SkyVector> toSky)
     {
         _grid = grid;
-        _wcs = wcs;
+        _toSky = toSky;
     }
 
-    public static StarMask Draw(MockGrid grid, Wcs wcs, MockSettings settings)
+    public static StarMask Draw(MockGrid grid, Func<double, double, SkyVector> toSky, MockSettings settings)
     {
-        var mask = new StarMask(grid, wcs);
+        var mask = new StarMask(grid, toSky);
         for (int strip = 0; strip < grid.StripCount; strip++)
         {
             var random = new RandomStream(settings.Seed, "mock stars", strip);
@@ -42,7 +42,7 @@ internal sealed class StarMask
             for (int i = 0; i < count; i++)
             {
                 var position = grid.DrawPosition(strip, random);
-                mask.Add(new Star(position.X, position.Y, wcs.ToSky(position.X, position.Y), DrawRadius(random)));
+                mask.Add(new Star(position.X, position.Y, toSky(position.X, position.Y), DrawRadius(random)));
             }
         }
 
@@ -137,7 +137,7 @@ internal sealed class StarMask
             return false;
         }
 
-        double radians = (_wcs.ToSky(x, y) - star.Direction).Length;
+        double radians = (_toSky(x, y) - star.Direction).Length;
         return radians / SkyVector.Radian * SkyVector.ArcsecPerDegree < star.RadiusArcsec;
     }
 

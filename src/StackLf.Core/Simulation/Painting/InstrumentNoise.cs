@@ -39,15 +39,17 @@ internal sealed class InstrumentNoise(MockBand band, MockGrid grid, MockSettings
             }
         });
 
-    /// <summary>Each pixel's noise in Jy/beam; NaN where the map has no data.</summary>
-    public PixelGrid ErrorsOf(PixelGrid pixels)
+    /// <summary>Each pixel's noise in Jy/beam, after any filter; NaN where the map has no data.</summary>
+    public PixelGrid ErrorsOf(MockMap map)
     {
+        PixelGrid pixels = map.Pixels;
+        double gain = map.Filter?.NoiseGain ?? 1;
         var errors = new PixelGrid(pixels.Width, pixels.Height);
         for (int y = 0; y < pixels.Height; y++)
         {
             for (int x = 0; x < pixels.Width; x++)
             {
-                errors[x, y] = float.IsNaN(pixels[x, y]) ? float.NaN : (float)LevelAt(x, y);
+                errors[x, y] = float.IsNaN(pixels[x, y]) ? float.NaN : (float)(gain * LevelAt(x, y));
             }
         }
 

@@ -23,8 +23,8 @@ internal static class MapPainter
         new InstrumentNoise(band, grid, settings).Fill(pixels, context);
 
         var sources = MockSources.For(band, grid, galaxies, settings);
-        ISourcePainter painter = ChoosePainter(pixels, band, settings);
-        int turns = TurnsFor(painter, settings);
+        ISourcePainter painter = ChoosePainter(pixels, band, hasDiscs: settings.DustSize > 0);
+        int turns = TurnsFor(painter, sources);
         for (int turn = 0; turn < turns; turn++)
         {
             int[] strips = [.. Enumerable.Range(0, grid.StripCount).Where(strip => strip % turns == turn)];
@@ -42,6 +42,19 @@ internal static class MapPainter
         return pixels;
     }
 
+    /// <summary>A source of 1 Jy at the middle pixel of an empty square, which is (centre, centre).</summary>
+    public static PixelGrid PaintPointSource(MockBand band, int centre, RunContext context)
+    {
+        int side = (2 * centre) + 1;
+        var pixels = new PixelGrid(side, side);
+        context.For(side, row => pixels.Row(row).Clear());
+
+        ISourcePainter painter = ChoosePainter(pixels, band, hasDiscs: false);
+        painter.Paint(centre, centre, fluxJy: 1, radiusArcsec: 0);
+        painter.Finish(context);
+        return pixels;
+    }
+
     /// <summary>In Jy/beam, which is a surface brightness times the beam's area.</summary>
     private static double CirrusRms(MockBand band, MockSettings settings)
     {
@@ -50,9 +63,8 @@ internal static class MapPainter
         return settings.Cirrus * MockSpectra.CirrusColor(band.Wavelength) * areaRatio;
     }
 
-    private static ISourcePainter ChoosePainter(PixelGrid pixels, MockBand band, MockSettings settings)
+    private static ISourcePainter ChoosePainter(PixelGrid pixels, MockBand band, bool hasDiscs)
     {
-        bool hasDiscs = settings.DustSize > 0;
         if (band.Profile is null && !hasDiscs)
         {
             return new GaussianPainter(pixels, band);
@@ -62,9 +74,9 @@ internal static class MapPainter
     }
 
     /// <summary>A strip's sources spill over its edges, so strips that could touch one pixel take turns.</summary>
-    private static int TurnsFor(ISourcePainter painter, MockSettings settings)
+    private static int TurnsFor(ISourcePainter painter, MockSources sources)
     {
-        double spill = painter.ReachArcsec + Math.Abs(settings.AstrometricOffset[1]);
+        double spill = painter.ReachArcsec + sources.LargestNorthArcsec;
         return 1 + (int)Math.Ceiling(2 * spill / MockGrid.StripArcsec);
     }
 }

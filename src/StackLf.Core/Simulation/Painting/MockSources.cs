@@ -31,6 +31,9 @@ internal sealed class MockSources
         _frame = frame;
     }
 
+    /// <summary>How far north or south of its true place a source may be painted.</summary>
+    public double LargestNorthArcsec => _frame.Tiles.LargestNorthArcsec;
+
     /// <summary>Group members stray from the strip that drew them, so sources are sorted by where they fell.</summary>
     public static MockSources For(MockBand band, MockGrid grid, IEnumerable<MockGalaxy> galaxies, MockSettings settings)
     {
@@ -41,14 +44,22 @@ internal sealed class MockSources
             byStrip[grid.StripAt(galaxy.Y)].Add(source);
         }
 
-        return new MockSources(band, grid, settings, byStrip, MapFrame.For(band, settings));
+        if (settings.BrightSource > 0)
+        {
+            double fluxJy = settings.BrightSource * MockSpectra.LocalGalaxyColor(band.Wavelength);
+            var source = new Galaxy((grid.Width - 1) / 2f, (grid.Height - 1) / 2f, (float)fluxJy, RadiusArcsec: 0);
+            byStrip[grid.StripAt(source.Y)].Add(source);
+        }
+
+        return new MockSources(band, grid, settings, byStrip, new MapFrame(band, new MockTiles(grid, settings)));
     }
 
     public void PaintStrip(int strip, ISourcePainter painter)
     {
         foreach (Galaxy galaxy in _galaxiesByStrip[strip])
         {
-            painter.Paint(_frame.X(galaxy.X), _frame.Y(galaxy.Y), galaxy.FluxJy, galaxy.RadiusArcsec);
+            (double x, double y) = _frame.OnMap(galaxy.X, galaxy.Y);
+            painter.Paint(x, y, galaxy.FluxJy, galaxy.RadiusArcsec);
         }
 
         PaintBackground(strip, painter);
@@ -65,29 +76,27 @@ internal sealed class MockSources
             var position = _grid.DrawPosition(strip, random);
             double fluxAt250 = BackgroundMedianJy * double.Exp10(BackgroundScatterDex * random.Normal());
             double fluxJy = fluxAt250 * MockSpectra.DrawBackgroundColor(_band.Wavelength, redshifts);
-            painter.Paint(_frame.X(position.X), _frame.Y(position.Y), fluxJy, radiusArcsec: 0);
+            (double x, double y) = _frame.OnMap(position.X, position.Y);
+            painter.Paint(x, y, fluxJy, radiusArcsec: 0);
         }
     }
 
     private readonly record struct Galaxy(float X, float Y, float FluxJy, float RadiusArcsec);
 
-    /// <summary>From the mock's grid to where a band's map, with its astrometric offset, shows a source.</summary>
-    private readonly record struct MapFrame(double Scale, double ShiftX, double ShiftY)
+    /// <summary>From the mock's grid to where a band's map, with its astrometric offsets, shows a source.</summary>
+    private readonly record struct MapFrame(MockBand Band, MockTiles Tiles)
     {
-        public static MapFrame For(MockBand band, MockSettings settings)
+        public (double X, double Y) OnMap(double gridX, double gridY)
         {
             // Both grids start at the field's corner, half a pixel before their first centre.
-            double scale = MockGrid.PixelArcsec / band.PixelArcsec;
+            double scale = MockGrid.PixelArcsec / Band.PixelArcsec;
             double shift = (scale - 1) / 2;
 
             // East is toward lower x.
-            double east = settings.AstrometricOffset[0] / band.PixelArcsec;
-            double north = settings.AstrometricOffset[1] / band.PixelArcsec;
-            return new MapFrame(scale, shift - east, shift + north);
+            var offset = Tiles.OffsetAt(gridX, gridY);
+            double shiftX = shift - (offset.East / Band.PixelArcsec);
+            double shiftY = shift + (offset.North / Band.PixelArcsec);
+            return ((scale * gridX) + shiftX, (scale * gridY) + shiftY);
         }
-
-        public double X(double gridX) => (Scale * gridX) + ShiftX;
-
-        public double Y(double gridY) => (Scale * gridY) + ShiftY;
     }
 }

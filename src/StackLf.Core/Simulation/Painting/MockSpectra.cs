@@ -43,6 +43,9 @@ internal static class MockSpectra
         return Color(wavelength, BackgroundTemperature / (1 + z));
     }
 
+    /// <summary>S(λ) / S(250 µm) of a nearby galaxy with the paper's dust.</summary>
+    public static double LocalGalaxyColor(double wavelength) => Color(wavelength, PaperTemperature);
+
     /// <summary>The surface brightness of cirrus over that at 250 µm.</summary>
     public static double CirrusColor(double wavelength) => Color(wavelength, CirrusTemperature);
 

@@ -21,6 +21,10 @@ internal static class GalaxyLooks
     private const double BluestColor = 0.3;
     private const double ReddestColor = 1;
 
+    // The g − r between which galaxies go over from the blue cloud to the red sequence.
+    private const double BlueCloudEdge = 0.65;
+    private const double RedSequenceEdge = 0.85;
+
     // g − r.
     private static readonly Relation BlueCloud = new(AtPivot: 0.64, PerMagnitude: -0.05, Scatter: 0.1);
     private static readonly Relation RedSequence = new(AtPivot: 0.92, PerMagnitude: -0.03, Scatter: 0.055);
@@ -43,6 +47,10 @@ internal static class GalaxyLooks
 
     public static double Redness(double color) =>
         Math.Clamp((color - BluestColor) / (ReddestColor - BluestColor), 0, 1);
+
+    /// <summary>1 in the blue cloud, 0 on the red sequence, and linear in g − r between them.</summary>
+    public static double Blueness(double color) =>
+        Math.Clamp((RedSequenceEdge - color) / (RedSequenceEdge - BlueCloudEdge), 0, 1);
 
     public static double DrawRadiusKpc(double magnitude, bool isPassive, RandomStream random) =>
         double.Exp10((isPassive ? PassiveSizes : DiscSizes).Draw(magnitude, random));

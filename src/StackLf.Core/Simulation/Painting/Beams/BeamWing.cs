@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using StackLf.Formats;
 using StackLf.Foundation;
 
@@ -49,25 +47,8 @@ internal sealed class BeamWing(MockBand band, CoarseImage fluxes, CoarseImage gl
     public void AddTo(PixelGrid pixels, RunContext context)
     {
         int reach = (int)Math.Ceiling(band.BeamReachArcsec / fluxes.CellArcsec) + 1;
-        List<Tap> kernel = Kernel(reach);
-        context.For(glow.Cells.Height, row => ConvolveRow(row, kernel), "Painting the beam's wings");
+        Tap.Convolve(fluxes.Cells, Kernel(reach), glow.Cells, "Painting the beam's wings", context);
         glow.AddTo(pixels, band.PixelArcsec, factor: 1, context);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddScaled(Span<float> sums, ReadOnlySpan<float> values, float factor)
-    {
-        int i = 0;
-        for (; i <= sums.Length - Vector<float>.Count; i += Vector<float>.Count)
-        {
-            Vector<float> sum = new Vector<float>(sums[i..]) + (factor * new Vector<float>(values[i..]));
-            sum.CopyTo(sums[i..]);
-        }
-
-        for (; i < sums.Length; i++)
-        {
-            sums[i] += factor * values[i];
-        }
     }
 
     /// <summary>W − (variance / 2) ∇²W, which the blur of the cells turns back into the wing W.</summary>
@@ -87,21 +68,4 @@ internal sealed class BeamWing(MockBand band, CoarseImage fluxes, CoarseImage gl
 
         return kernel.FindAll(tap => tap.Weight != 0);
     }
-
-    private void ConvolveRow(int row, List<Tap> kernel)
-    {
-        PixelGrid cells = fluxes.Cells;
-        foreach (Tap tap in kernel)
-        {
-            int sourceRow = row + tap.Dy;
-            int overlap = cells.Width - Math.Abs(tap.Dx);
-            if (sourceRow >= 0 && sourceRow < cells.Height && overlap > 0)
-            {
-                Span<float> sums = glow.Cells.Row(row).Slice(Math.Max(0, -tap.Dx), overlap);
-                AddScaled(sums, cells.Row(sourceRow).Slice(Math.Max(0, tap.Dx), overlap), tap.Weight);
-            }
-        }
-    }
-
-    private readonly record struct Tap(int Dx, int Dy, float Weight);
 }
