@@ -6,7 +6,9 @@ using StackLf.Maps.Planes;
 
 namespace StackLf.Maps;
 
-/// <summary>Sets to NaN the pixels of a map that its file's own planes, or a file of masks or errors, rule out.</summary>
+/// <summary>
+/// Sets to NaN the pixels of a map that its file's own planes, or a file of masks or errors, rule out.
+/// </summary>
 internal sealed class MapMasker(PixelGrid pixels, MapGrid grid, List<Caveat> caveats, RunContext context)
 {
     /// <summary>A mask that rules out more of the data than this may have been read the wrong way round.</summary>

@@ -2,7 +2,6 @@ using StackLf.Formats;
 using StackLf.Formats.Fits;
 using StackLf.ForwardModel.Response;
 using StackLf.Foundation;
-using StackLf.Maps.Bands;
 using StackLf.Maps.Beams;
 using StackLf.Maps.Planes;
 using StackLf.Maps.Screening;
@@ -37,7 +36,8 @@ internal static class MapReader
         List<Caveat> caveats = [];
         FitsHeader[] headers = [image.Header, primaryHeader];
         (string unitText, FluxUnit unit) = ReadUnit(source.Path, headers, options);
-        (Band band, IBeam beam, InputFile? psfFile) = ReadBeam(headers, options, unit, wcs, caveats, context);
+        var beams = new BeamChooser(headers, options, unit, wcs, caveats, context);
+        Band band = beams.Band;
         double toJyPerBeam = unit.ToJyPerBeam(band.AreaArcsec2, wcs.PixelArcsec2);
         context.Verbose(
             Inv($"'{source.Path}': image {image.Label}, {width} x {height} pixels, ")
@@ -52,7 +52,7 @@ internal static class MapReader
         ErrorPlane? errorMap = ApplyCoverage();
         MaskPlane? maskPlane = masker.ApplyOwnMasks(units, image, options.MaskPlane);
         InputFile? maskFile = options.Mask is null ? null : masker.ApplyMaskFile(options.Mask);
-        InputFile?[] sources = [source.File, maskFile, errorMap?.File, psfFile];
+        InputFile?[] sources = [source.File, maskFile, errorMap?.File, beams.PsfFile];
 
         new PixelScreen(image, pixels, toJyPerBeam, caveats, context).Run(band.FwhmArcsec / LongestPixelSide(wcs));
         Caveat? notSky = NoiseMapCheck.Run(image, pixels, unit, isChosen: options.Extension is not null);
@@ -61,6 +61,8 @@ internal static class MapReader
             caveats.Add(notSky);
         }
 
+        PixelTexture texture = beams.TextureOf(pixels);
+        IBeam beam = beams.Choose(texture);
         caveats.AddRange(MapAudit.Run(source.Path, pixels, wcs, band, unit));
         if (options.Background == BackgroundMethod.LocalMode)
         {
@@ -76,6 +78,7 @@ internal static class MapReader
             BeamFwhm = band.FwhmArcsec,
             BeamArea = band.AreaArcsec2,
             Beam = beam,
+            IsFiltered = texture.IsFiltered,
             ErrorPlane = errorMap ?? ErrorPlane.Find(units, image, plane => FactorOf(StatedUnit(plane))),
             MaskPlane = maskPlane,
             Background = options.Background,
@@ -107,31 +110,6 @@ internal static class MapReader
             masker.ApplyCoverage(units, image, errorImage);
             return plane;
         }
-    }
-
-    private static (Band Band, IBeam Beam, InputFile? PsfFile) ReadBeam(
-        FitsHeader[] headers,
-        MapOptions options,
-        FluxUnit unit,
-        Wcs wcs,
-        List<Caveat> caveats,
-        RunContext context
-    )
-    {
-        Matrix2 toArcsec = BeamChooser.PixelToArcsec(wcs);
-        MeasuredBeam? psf = options.Psf is null ? null : MeasuredBeam.Of(PsfImage.Read(options.Psf, toArcsec, context));
-        var reader = new BandReader(headers, options, pixelArcsec: Math.Sqrt(wcs.PixelArcsec2));
-        Band band = reader.Read(unit, psf, caveats);
-        if (psf is null)
-        {
-            return (band, BeamChooser.Choose(reader.SpireBeamOf(band), band, wcs), null);
-        }
-
-        double? expectedFwhm = reader.StatedFwhm(band.Wavelength);
-        var audit = new PsfAudit(psf, band.Wavelength, expectedFwhm, widthIsGiven: options.BeamFwhm is not null);
-        caveats.AddRange(audit.Run(mapPixelArcsec: Math.Sqrt(wcs.PixelArcsec2)));
-        context.Verbose(psf.Describe());
-        return (band, psf.OnMap(toArcsec), psf.Image.File);
     }
 
     /// <summary>In arcseconds.</summary>

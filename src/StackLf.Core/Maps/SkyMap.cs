@@ -51,6 +51,9 @@ public sealed class SkyMap : StackLfResult
     /// <summary>The beam that stacking and deblending use, in words.</summary>
     public string BeamModel => Beam.Name;
 
+    /// <summary>Whether the pixels show that the map has been smoothed or filtered.</summary>
+    public bool IsFiltered { get; internal init; }
+
     /// <summary>The share of a point source's flux that its nearest pixel holds, on average.</summary>
     public double PixelResponse => PixelBeam.Of(Wcs, Beam).MeanResponse;
 

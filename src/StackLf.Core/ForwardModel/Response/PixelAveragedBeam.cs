@@ -53,6 +53,13 @@ internal sealed class PixelAveragedBeam : IBeam
         return new PixelAveragedBeam(name, table, reach) { AreaArcsec2 = Integrate(table, step) };
     }
 
+    /// <summary>The same shape with P(0) = 1, for a map that is calibrated on the pixel at a source's centre.</summary>
+    public PixelAveragedBeam WithUnitPeak(string name) =>
+        new(name, Array.ConvertAll(_table, share => share / _table[0]), ReachArcsec)
+        {
+            AreaArcsec2 = AreaArcsec2 / _table[0],
+        };
+
     public double At(double radiusArcsec)
     {
         double place = radiusArcsec * _stepsPerArcsec;

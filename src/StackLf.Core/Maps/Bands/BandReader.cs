@@ -84,7 +84,8 @@ internal sealed class BandReader(FitsHeader[] headers, MapOptions options, doubl
         return Instrument.IsSpire(headers) || !declaresGaussian ? spire : null;
     }
 
-    private Band? SpireBand(double wavelength) =>
+    /// <summary>Null if the map is of another band or instrument.</summary>
+    public Band? SpireBand(double wavelength) =>
         Instrument.OtherThanSpire(headers) is null ? Band.Near(wavelength) : null;
 
     private double? StatedWavelength()

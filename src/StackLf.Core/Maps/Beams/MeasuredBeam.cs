@@ -1,5 +1,4 @@
 using StackLf.ForwardModel.Response;
-using StackLf.Sky;
 
 namespace StackLf.Maps.Beams;
 
@@ -12,6 +11,28 @@ internal sealed record MeasuredBeam(PsfImage Image, PsfCore Core, PsfProfile Pro
 
     /// <summary>The area has converged if the outer half of the image's radius holds less than this share.</summary>
     private const double LargestOuterShare = 0.03;
+
+    /// <summary>
+    /// Of the peak. A matched filter's ring is at −3% to −10%, and a subtracted background leaves less than 1%.
+    /// </summary>
+    private const double DeepestPlainLevel = -0.015;
+
+    /// <summary>A ring is sought at this many radii.</summary>
+    private const int RingSteps = 40;
+
+    /// <summary>
+    /// Whether the profile dips below zero and rises again, as it does after a matched filter. One that stays down has
+    /// only lost its zero level.
+    /// </summary>
+    public bool HasNegativeRing
+    {
+        get
+        {
+            double reach = Math.Min(ClearRadius, PixelAveragedBeam.ReachFwhm * FwhmArcsec);
+            double lowest = Enumerable.Range(1, RingSteps).Min(step => Profile.At(reach * step / RingSteps));
+            return lowest - Math.Min(0, Profile.At(reach)) < DeepestPlainLevel;
+        }
+    }
 
     /// <summary>In arcseconds, of the beam on the sky: neither the image's pixels nor the map's widen it.</summary>
     public double FwhmArcsec => Profile.FindFwhm();
@@ -50,10 +71,4 @@ internal sealed record MeasuredBeam(PsfImage Image, PsfCore Core, PsfProfile Pro
         Inv($"'{Image.Path}': a PSF on {Image.PixelArcsec:0.###} arcsec pixels, ")
         + Inv($"centred at ({Core.Centre.X + 1:0.00}, {Core.Centre.Y + 1:0.00}), FWHM {FwhmArcsec:0.00} arcsec, ")
         + Inv($"axis ratio {Core.AxisRatio:0.00}, peak {Profile.Peak:G4} before its pixels average it.");
-
-    public IBeam OnMap(Matrix2 mapToArcsec)
-    {
-        string name = $"PSF in {Path.GetFileName(Image.Path)}, averaged over the pixel";
-        return PixelAveragedBeam.Of(name, Profile.At, FwhmArcsec, mapToArcsec);
-    }
 }

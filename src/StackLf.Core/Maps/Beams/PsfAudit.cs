@@ -6,7 +6,14 @@ namespace StackLf.Maps.Beams;
 /// <param name="wavelength">The map's, in µm.</param>
 /// <param name="expectedFwhm">The width that the map would have without the PSF, if it is known.</param>
 /// <param name="widthIsGiven">The expected width is that of -BeamFwhm.</param>
-internal sealed class PsfAudit(MeasuredBeam beam, double wavelength, double? expectedFwhm, bool widthIsGiven)
+/// <param name="isFiltered">The map is filtered, and the beam has the marks of that filter.</param>
+internal sealed class PsfAudit(
+    MeasuredBeam beam,
+    double wavelength,
+    double? expectedFwhm,
+    bool widthIsGiven,
+    bool isFiltered
+)
 {
     // SPIRE's beams have axis ratios of about 1.1.
     private const double DoubtedAxisRatio = 1.25;
@@ -14,6 +21,10 @@ internal sealed class PsfAudit(MeasuredBeam beam, double wavelength, double? exp
 
     /// <summary>A width that is off by more than this factor points to a pixel scale in the wrong unit.</summary>
     private const double RefusedWidthRatio = 3;
+
+    // Over the plain width. A matched filter sharpens a deep map, and tends to the beam itself (√2) for a shallow one.
+    private const double NarrowestMatchedBeam = 0.5;
+    private const double WidestMatchedBeam = 1.6;
 
     /// <summary>Pixel sizes, or wavelengths, within this share of each other are the same.</summary>
     private const double Tolerance = 0.05;
@@ -32,14 +43,21 @@ internal sealed class PsfAudit(MeasuredBeam beam, double wavelength, double? exp
     private readonly PsfImage _image = beam.Image;
     private readonly double _fwhm = beam.FwhmArcsec;
 
-    private bool HasExpectedWidth => expectedFwhm is not null && Band.WidthsAgree(_fwhm, expectedFwhm.Value);
+    private bool HasExpectedWidth =>
+        expectedFwhm is double expected
+        && (Band.WidthsAgree(_fwhm, expected) || (isFiltered && !widthIsGiven && FilterExplains(_fwhm / expected)));
 
-    /// <summary>The doubts about the beam. Throws if it cannot be used.</summary>
-    public IEnumerable<Caveat> Run(double mapPixelArcsec)
+    /// <summary>Throws unless the image shows one beam, of the map's band.</summary>
+    public void RequireBeam()
     {
         RequireQuietSurroundings();
         RequireOneSource();
         RequireSameBand();
+    }
+
+    /// <summary>The doubts about the beam. Throws if its width or shape rules it out.</summary>
+    public IEnumerable<Caveat> Doubts(double mapPixelArcsec)
+    {
         Caveat?[] doubts =
         [
             CheckScale(),
@@ -51,6 +69,11 @@ internal sealed class PsfAudit(MeasuredBeam beam, double wavelength, double? exp
         ];
         return doubts.OfType<Caveat>();
     }
+
+    private bool FilterExplains(double widthRatio) =>
+        beam.HasNegativeRing
+            ? widthRatio is > NarrowestMatchedBeam and < WidestMatchedBeam
+            : widthRatio is > 1 and < RefusedWidthRatio;
 
     /// <summary>The pixels between the core and the beam's reach must follow one profile.</summary>
     private void RequireQuietSurroundings()
@@ -215,7 +238,8 @@ internal sealed class PsfAudit(MeasuredBeam beam, double wavelength, double? exp
     private Caveat? CheckBackground()
     {
         double level = beam.Profile.At(Math.Min(beam.ClearRadius, PixelAveragedBeam.ReachFwhm * _fwhm));
-        if (beam.ClearRadius < RingEndFwhm * _fwhm || Math.Abs(level) <= DoubtedOuterLevel)
+        bool isRinging = isFiltered && beam.HasNegativeRing;
+        if (beam.ClearRadius < RingEndFwhm * _fwhm || Math.Abs(level) <= DoubtedOuterLevel || isRinging)
         {
             return null;
         }

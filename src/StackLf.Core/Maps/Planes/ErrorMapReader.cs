@@ -22,7 +22,9 @@ internal sealed partial class ErrorMapReader(
     /// <summary>Some files fill their gaps with a negative value, but only a sky has many different ones.</summary>
     private const double LargestNegativeShare = 0.1;
 
-    /// <summary>The one file that belongs to the map: it has the map's grid and, among several such, its band.</summary>
+    /// <summary>
+    /// The one file that belongs to the map: it has the map's grid and, among several such, its band.
+    /// </summary>
     public string Choose(IReadOnlyList<string> paths, double wavelength)
     {
         if (paths.Count == 1)

@@ -19,7 +19,9 @@ internal sealed class MaskSurvey
     /// <summary>Pixels are noisier if they exceed the others by this factor, and by more than chance allows.</summary>
     private const double LeastNoiseRatio = 1.2;
 
-    /// <summary>Four times 1.17, which is √n times the relative error of a spread from the quartiles of n values.</summary>
+    /// <summary>
+    /// Four times 1.17, which is √n times the relative error of a spread from the quartiles of n values.
+    /// </summary>
     private const double ChanceLimit = 4.7;
 
     /// <summary>One value holds the margin or the rim if it has this share of its pixels.</summary>

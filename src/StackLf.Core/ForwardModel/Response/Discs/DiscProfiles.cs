@@ -44,7 +44,7 @@ internal sealed class DiscProfiles
     /// <param name="lnScatter">The scatter of ln R about each size, over which the profiles are averaged.</param>
     public static DiscProfiles Of(IBeam beam, double lnScatter)
     {
-        double sigma = Math.Sqrt(beam.AreaArcsec2 / (Math.Tau * beam.At(0)));
+        double sigma = SigmaOf(beam);
         double farthest = beam.ReachArcsec + (DiscReachRadii * DiscSize.RadiusAt(DiscSize.Steps - 1));
         double[] radii = Radii(2 * sigma, farthest);
         double[] wavenumbers = Midpoints((int)(HighestWavenumber * farthest / sigma), step: 1 / farthest);
@@ -64,7 +64,7 @@ internal sealed class DiscProfiles
             double compactness = values[0] / point[0];
             values = [.. values.Select((value, i) => value + (compactness * missed[i]))];
 
-            int lastBright = Array.FindLastIndex(values, value => value >= FaintestShare * values[0]);
+            int lastBright = Array.FindLastIndex(values, value => Math.Abs(value) >= FaintestShare * values[0]);
             return RadialProfile.Of(radii, values, Math.Max(beam.ReachArcsec, radii[lastBright]));
         }
 
@@ -77,6 +77,18 @@ internal sealed class DiscProfiles
     {
         float smaller = _profiles[size.Below].At(distanceSquared);
         return smaller + (size.Fraction * (_profiles[size.Below + 1].At(distanceSquared) - smaller));
+    }
+
+    /// <summary>
+    /// The σ of a Gaussian with the beam's peak and area. Negative rings can cancel the area, so it is at least that of
+    /// a Gaussian with the beam's half-power radius.
+    /// </summary>
+    private static double SigmaOf(IBeam beam)
+    {
+        double[] radii = Midpoints(BeamSteps, beam.ReachArcsec / BeamSteps);
+        double halfPowerRadius = radii.TakeWhile(radius => beam.At(radius) > beam.At(0) / 2).LastOrDefault(radii[0]);
+        double ofArea = Math.Sqrt(Math.Max(0, beam.AreaArcsec2) / (Math.Tau * beam.At(0)));
+        return Math.Max(ofArea, 2 * halfPowerRadius / Gaussian.FwhmPerSigma);
     }
 
     private static double[] Midpoints(int count, double step) =>
