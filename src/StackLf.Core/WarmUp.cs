@@ -78,7 +78,7 @@ internal static class WarmUp
             typeof(RandomPixels),
             typeof(BeaconChooser),
             typeof(Beacon),
-            typeof(OffsetFitter),
+            typeof(ShiftSmoother),
             typeof(BandFluxMeter),
             typeof(PixelPhotometry),
             typeof(RandomStream),

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using StackLf.Footprints.Masks;
@@ -63,10 +64,13 @@ internal sealed class SurveyMap
 
     public PixelBeam Beam { get; }
 
-    /// <summary>The astrometric offset in use: how far east of a catalogue position its emission lies.</summary>
-    public double EastArcsec { get; private init; }
+    /// <summary>The astrometric correction in use.</summary>
+    public MapAlignment Alignment { get; private init; }
 
-    public double NorthArcsec { get; private init; }
+    /// <summary>How far east of a catalogue position its emission lies, apart from any variation.</summary>
+    public double EastArcsec => Alignment.East;
+
+    public double NorthArcsec => Alignment.North;
 
     /// <summary>The blocks in a row.</summary>
     public int Across { get; }
@@ -102,7 +106,7 @@ internal sealed class SurveyMap
     /// <summary>Lays a map into a survey, after the <paramref name="earlier"/> ones, and tallies its pixels.</summary>
     public static SurveyMap Lay(
         SkyMap map,
-        (double East, double North) offsetArcsec,
+        MapAlignment alignment,
         IReadOnlyList<SurveyMap> earlier,
         IReadOnlyList<SkyRectangle>? region,
         RunContext context,
@@ -113,8 +117,7 @@ internal sealed class SurveyMap
         (float clipLow, float clipHigh) = ClipRange(map.Pixels);
         var laid = new SurveyMap(map, beam)
         {
-            EastArcsec = offsetArcsec.East,
-            NorthArcsec = offsetArcsec.North,
+            Alignment = alignment,
             ClipLow = clipLow,
             ClipHigh = clipHigh,
             Bounds = BoundingCircle.Around(map),
@@ -176,7 +179,9 @@ internal sealed class SurveyMap
 
         bool hasOffset = EastArcsec != 0 || NorthArcsec != 0;
         SkyVector emission = hasOffset ? direction.Shifted(EastArcsec, NorthArcsec) : direction;
-        return Map.Wcs.ToPixel(emission);
+        (double x, double y) = Map.Wcs.ToPixel(emission);
+        Vector2 shift = Alignment.Variation?.At(x, y) ?? default;
+        return (x + shift.X, y + shift.Y);
     }
 
     /// <summary>The pixel if it is usable, else NaN.</summary>
@@ -251,7 +256,7 @@ internal sealed class SurveyMap
         }
     }
 
-    private TilePainter PainterAt(int left, int top) => new(Map.Wcs, (EastArcsec, NorthArcsec), left, top);
+    private TilePainter PainterAt(int left, int top) => new(Map.Wcs, Alignment, left, top);
 
     private void ApplyCuts(int left, int top)
     {

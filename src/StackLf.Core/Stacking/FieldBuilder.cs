@@ -25,9 +25,12 @@ internal static class FieldBuilder
     {
         var sky = SurveySky.Of(whole, settings, context);
         var traits = new OpticalTraits(whole, context);
-        PixelPhotometry[] inBands = Array.ConvertAll(bands.Bands, band =>
-            BandPhotometry.Measure(sky, traits, band.Maps, band.Own(settings), context)
-        );
+        var inBands = new PixelPhotometry[bands.Bands.Length];
+        foreach ((int index, BandMaps band) in bands.Bands.Index())
+        {
+            SurveyMap[] aligned = index == 0 ? [] : inBands[0].Maps;
+            inBands[index] = BandPhotometry.Measure(sky, traits, band.Maps, band.Own(settings), aligned, context);
+        }
 
         // The stacked band alone sets the galaxies, the area and the noise.
         PixelPhotometry stacked = inBands[0];

@@ -65,6 +65,13 @@ public sealed class MapSummary
     [Since(2)]
     public double OffsetArcsecError { get; internal init; } = double.NaN;
 
+    /// <summary>
+    /// The rms distance by which the offset varies across the map; 0 if no variation was found. It is corrected under
+    /// -CorrectAstrometry.
+    /// </summary>
+    [Since(3)]
+    public double OffsetVariationArcsec { get; internal init; }
+
     /// <summary>Dust over optical half-light radius, shared by the maps of a band. 0 for point sources.</summary>
     [Since(2)]
     public double SizeRatio { get; internal init; }

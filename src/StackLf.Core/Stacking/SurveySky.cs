@@ -37,12 +37,8 @@ internal sealed class SurveySky
         new(selection, settings, SurveyMasks.Read(settings.Exclude, settings.Coverage, context));
 
     /// <summary>Lays the catalogue on maps of one band.</summary>
-    /// <param name="offsets">Where each map's emission lies relative to the catalogue, in arcseconds.</param>
-    public PixelPhotometry Measure(
-        IReadOnlyList<SkyMap> maps,
-        IReadOnlyList<(double East, double North)> offsets,
-        RunContext context
-    )
+    /// <param name="offsets">Where each map's emission lies relative to the catalogue.</param>
+    public PixelPhotometry Measure(IReadOnlyList<SkyMap> maps, IReadOnlyList<MapAlignment> offsets, RunContext context)
     {
         var laid = new SurveyMap[maps.Count];
         for (int map = 0; map < laid.Length; map++)

@@ -39,6 +39,9 @@ internal sealed class PaintedSky
 
     public (double East, double North) OffsetArcsec { get; init; }
 
+    /// <summary>An offset in arcseconds that varies with the pixel coordinates, in place of the one above.</summary>
+    public Func<double, double, (double East, double North)>? OffsetAt { get; init; }
+
     /// <summary>Puts every galaxy in a group, and this many uncatalogued ones of 1 mJy beside each.</summary>
     public int Companions { get; init; }
 
@@ -167,8 +170,9 @@ internal sealed class PaintedSky
         const int Nodes = 8;
 
         // East is toward smaller x.
-        double x = place.X - (OffsetArcsec.East / PixelArcsec);
-        double y = place.Y + (OffsetArcsec.North / PixelArcsec);
+        (double east, double north) = OffsetAt?.Invoke(place.X, place.Y) ?? OffsetArcsec;
+        double x = place.X - (east / PixelArcsec);
+        double y = place.Y + (north / PixelArcsec);
         foreach ((double peak, double variance) in DiscAsGaussians(TrueFwhm, radius, Nodes))
         {
             double sigma = Math.Sqrt(variance) / PixelArcsec;

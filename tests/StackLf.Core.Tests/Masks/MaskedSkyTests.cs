@@ -68,7 +68,7 @@ public sealed class MaskedSkyTests : IDisposable
         (double x, double y) = Mock.Map.Wcs.ToPixel(SkyVector.FromDegrees(0, 0));
         SkyMap glaring = Mock.Changed((column, row, _) => double.Hypot(column - x + 5, row - y - 8) < 98 ? 1 : 0);
         var settings = new StackSettings { Exclude = [_folder.Write("star.reg", "icrs;circle(0,0,10')")] };
-        PixelPhotometry photometry = Measure(settings, maps: [glaring], offset: (30, 48)).Photometry;
+        PixelPhotometry photometry = Measure(settings, maps: [glaring], offset: new MapAlignment(30, 48)).Photometry;
 
         Assert.Equal(0, photometry.Randoms[0].Offset);
         Assert.Equal(0, photometry.Randoms[0].Values.Max());
@@ -165,7 +165,7 @@ public sealed class MaskedSkyTests : IDisposable
         string[] cards = Make.Spire.With("CRVAL2  = 89.9", "CRPIX1  = 150.0", "CRPIX2  = 150.0");
         SkyMap map = Make.Map(Make.Image(300, 300, (x, y) => 0.01 * Math.Sin(x * y), cards));
         var cap = new Circle(SkyVector.FromDegrees(0, 90), 0.12 * SkyVector.Radian);
-        var laid = SurveyMap.Lay(map, (0, 0), [], null, Make.Context, SkyCuts.None with { Excluded = cap });
+        var laid = SurveyMap.Lay(map, default, [], null, Make.Context, SkyCuts.None with { Excluded = cap });
         Make.Close(Math.PI * 0.12 * 0.12, laid.ExcludedDeg2, 0.002);
     }
 
@@ -195,7 +195,7 @@ public sealed class MaskedSkyTests : IDisposable
         GalaxyCatalog? catalog = null,
         Preset preset = Preset.Paper,
         SkyMap[]? maps = null,
-        (double East, double North) offset = default
+        MapAlignment offset = default
     )
     {
         SampleSettings sample = Mock.Sample with { Preset = preset };

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using StackLf.Sky;
 
@@ -8,8 +9,8 @@ namespace StackLf.Footprints.Masks;
 /// evenly over it. A pixel is then inside as often as a galaxy on it is, so the area has no bias however small the
 /// holes are, and even if they line up with the pixels.
 /// </summary>
-/// <param name="offsetArcsec">Where the map's emission lies relative to the catalogue, whose sky the area is.</param>
-internal sealed class TilePainter(Wcs wcs, (double East, double North) offsetArcsec, int tileLeft, int tileTop)
+/// <param name="alignment">Where the map's emission lies relative to the catalogue, whose sky the area is.</param>
+internal sealed class TilePainter(Wcs wcs, MapAlignment alignment, int tileLeft, int tileTop)
 {
     private const int Tile = SkyMap.Tile;
 
@@ -95,14 +96,15 @@ internal sealed class TilePainter(Wcs wcs, (double East, double North) offsetArc
         double middleY = top + (side / 2.0);
 
         // The WCS counts from the centre of the first pixel, half a pixel in from its corner.
-        double x = tileLeft + middleX - 0.5;
-        double y = tileTop + middleY - 0.5;
+        Vector2 shift = alignment.Variation?.At(tileLeft + middleX, tileTop + middleY) ?? default;
+        double x = tileLeft + middleX - 0.5 - shift.X;
+        double y = tileTop + middleY - 0.5 - shift.Y;
         SkyVector middle = wcs.ToSky(x, y);
         SkyVector alongX = wcs.ToSky(x + 1, y) - middle;
         SkyVector alongY = wcs.ToSky(x, y + 1) - middle;
-        if (offsetArcsec != (0, 0))
+        if ((alignment.East, alignment.North) != (0, 0))
         {
-            middle = middle.Shifted(-offsetArcsec.East, -offsetArcsec.North);
+            middle = middle.Shifted(-alignment.East, -alignment.North);
         }
 
         double diagonal = Math.Max((alongX + alongY).Length, (alongX - alongY).Length);

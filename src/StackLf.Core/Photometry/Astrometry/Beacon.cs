@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using StackLf.Footprints;
 using StackLf.Formats;
@@ -35,6 +36,9 @@ internal sealed class Beacon
         _toPixels = toPixels;
     }
 
+    /// <summary>In the map's pixels.</summary>
+    public Vector2 Place => new((float)_x, (float)_y);
+
     /// <summary>The window's σ in arcseconds: the beam's, unless the pixels are too coarse to sample that.</summary>
     public static double SigmaOn(SkyMap map) =>
         Math.Max(map.BeamFwhm / Gaussian.FwhmPerSigma, LeastSigmaInPixels * map.PixelArcsec);
@@ -47,6 +51,15 @@ internal sealed class Beacon
         (double northX, double northY) = map.ToPixel(direction.Shifted(0, sigma));
         return new Beacon(map.Map.Pixels, x, y, new Matrix2(eastX - x, northX - x, eastY - y, northY - y));
     }
+
+    /// <summary>A step east and north in units of σ, as one in pixels.</summary>
+    public Vector2 ToPixels(double east, double north)
+    {
+        (double x, double y) = _toPixels.Apply(east, north);
+        return new Vector2((float)x, (float)y);
+    }
+
+    public (double East, double North) ToSigmas(Vector2 pixels) => _toPixels.Inverse.Apply(pixels.X, pixels.Y);
 
     /// <summary>The moments with the window moved by so many σ; all NaN if it meets a pixel without data.</summary>
     /// <param name="scatter">The standard deviation of the pixels under the window.</param>

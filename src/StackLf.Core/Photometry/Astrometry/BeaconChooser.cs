@@ -8,9 +8,9 @@ internal static class BeaconChooser
     private const double StepsPerMagnitude = 20;
     private const int Steps = 700;
 
-    /// <summary>For each map, up to <paramref name="wanted"/> catalogue rows.</summary>
+    /// <summary>For each map, up to the wanted number of catalogue rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static List<int>[] Brightest(PlacedGalaxies galaxies, int wanted)
+    public static List<int>[] Brightest(PlacedGalaxies galaxies, Func<int, int> wantedOnMap)
     {
         double[] magnitudes = galaxies.Columns.MagnitudeR;
         ushort[] mapOf = galaxies.MapOf;
@@ -27,7 +27,7 @@ internal static class BeaconChooser
         for (int map = 0; map < chosen.Length; map++)
         {
             chosen[map] = [];
-            GivePlacesToBrightest(places.AsSpan(map * Steps, Steps), wanted);
+            GivePlacesToBrightest(places.AsSpan(map * Steps, Steps), wantedOnMap(map));
         }
 
         for (int row = 0; row < mapOf.Length; row++)

@@ -6,6 +6,15 @@ namespace StackLf.Photometry.Astrometry;
 /// <param name="Spread">Σ w (pixel − mean) · r² / 2.</param>
 internal readonly record struct WindowMoments(double Flux, double East, double North, double Spread)
 {
+    /// <summary>The significance that a stacked source needs for its centre to mean anything.</summary>
+    private const double DetectionSigmas = 4;
+
+    /// <summary>Far from the source the slope vanishes, and Newton's step would run away.</summary>
+    private const double LeastSlopeShare = 0.2;
+
+    /// <summary>By how much the first moment falls for each σ that the window moves toward the source.</summary>
+    public double Slope => Math.Max(Flux - Spread, LeastSlopeShare * Math.Abs(Flux));
+
     public WindowMoments Squared => new(Flux * Flux, East * East, North * North, Spread * Spread);
 
     public static WindowMoments operator +(WindowMoments a, WindowMoments b) =>
@@ -13,4 +22,7 @@ internal readonly record struct WindowMoments(double Flux, double East, double N
 
     public static WindowMoments operator *(double weight, WindowMoments a) =>
         new(weight * a.Flux, weight * a.East, weight * a.North, weight * a.Spread);
+
+    /// <summary>Whether a sum of many galaxies' moments shows a source, given the sum of their squares.</summary>
+    public bool IsDetected(WindowMoments squares) => Flux > DetectionSigmas * Math.Sqrt(squares.Flux);
 }

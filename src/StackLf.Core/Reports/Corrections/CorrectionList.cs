@@ -46,6 +46,19 @@ internal sealed class CorrectionList(SurveyField survey, List<SliceEffects> slic
 
     private string Astrometry()
     {
+        List<MapSummary> varying = Maps.FindAll(map => map.OffsetVariationArcsec > 0);
+        if (varying.Count == 0)
+        {
+            return ConstantOffset();
+        }
+
+        return $"{ConstantOffset()} The offset varies across the sky by "
+            + $"{Spread(varying.Select(map => map.OffsetVariationArcsec), "0.00")}″ rms, "
+            + $"which was {(Settings.CorrectAstrometry ? "" : "not ")}corrected.";
+    }
+
+    private string ConstantOffset()
+    {
         string error = Spread(Maps.Select(map => map.OffsetArcsecError), "0.00");
         if (Maps.Exists(map => StackedMaps.OffsetArcsec(map) > 0))
         {
@@ -60,7 +73,7 @@ internal sealed class CorrectionList(SurveyField survey, List<SliceEffects> slic
         }
 
         return Maps.Exists(map => double.IsFinite(map.OffsetArcsecError))
-            ? $"No offset was applied; the galaxies measure one to {error}″."
+            ? $"No overall offset was applied; the galaxies measure one to {error}″."
             : "No offset was applied; the galaxies are too faint to measure one.";
     }
 

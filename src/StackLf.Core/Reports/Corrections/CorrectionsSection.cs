@@ -79,6 +79,7 @@ internal static class CorrectionsSection
             .Add("Map", map => Inv($"{map.Name} ({map.Wavelength} µm)"))
             .Add("Emission's offset east (″)", map => Offset(map, map.OffsetEastArcsec, field.Settings))
             .Add("Emission's offset north (″)", map => Offset(map, map.OffsetNorthArcsec, field.Settings))
+            .Add("Variation of the offset (″ rms)", map => Measured(map.OffsetVariationArcsec, error: 0))
             .Add("Size ratio", map => Measured(map.SizeRatio, map.SizeRatioError))
             .Add("Companions (mJy)", map => MeasuredFlux(map.CompanionFluxJy, map.CompanionFluxJyError))
             .Add("Foreground rms (mJy)", map => MeasuredFlux(map.ForegroundRmsJy, error: 0));

@@ -50,6 +50,13 @@ internal sealed class StackingText(Bibliography works)
     private static string Astrometry(StackSettings settings, List<MapSummary> maps)
     {
         double[] offsets = [.. maps.Select(StackedMaps.OffsetArcsec)];
+        double[] variations = [.. maps.Select(map => map.OffsetVariationArcsec)];
+        if (settings.CorrectAstrometry && variations.Max() > 0)
+        {
+            return "The astrometric offset was measured on the optically brightest galaxies and corrected across the "
+                + $"maps; it is {Spread(offsets, "0.00")}″ on average and varies by {Spread(variations, "0.00")}″ rms.";
+        }
+
         if (offsets.Max() == 0)
         {
             return "No astrometric offset between the maps and the catalogue was applied.";

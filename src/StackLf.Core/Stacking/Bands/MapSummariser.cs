@@ -35,6 +35,7 @@ internal static class MapSummariser
             OffsetEastArcsec = laid.EastArcsec,
             OffsetNorthArcsec = laid.NorthArcsec,
             OffsetArcsecError = photometry.OffsetsLeft[index].Error,
+            OffsetVariationArcsec = photometry.OffsetsLeft[index].Variation?.Rms ?? 0,
             SizeRatio = sizeRatio.Value,
             SizeRatioError = sizeRatio.Error,
             CompanionFluxJy = companions.Value,

@@ -1,10 +1,10 @@
-using StackLf.Footprints;
 using StackLf.Photometry;
-using StackLf.Photometry.Astrometry;
 
 namespace StackLf.Stacking.Bands;
 
-/// <summary>Doubts about the fluxes: an offset that is not corrected, or a profile that is not the model's.</summary>
+/// <summary>
+/// Doubts about the fluxes: an offset that is large or not corrected, or a profile that is not the model's.
+/// </summary>
 internal static class PhotometryChecks
 {
     /// <summary>An offset that costs less than this share of the flux is not worth correcting.</summary>
@@ -13,31 +13,12 @@ internal static class PhotometryChecks
     public static IEnumerable<Caveat> Of(PixelPhotometry photometry, StackSettings settings)
     {
         string survey = photometry.Selection.Catalog.Name;
-        foreach ((SurveyMap map, MapOffset left) in photometry.Maps.Zip(photometry.OffsetsLeft))
-        {
-            if (left.IsSignificant && left.FluxLoss(map.Map.Beam) > TolerableFluxLoss)
-            {
-                yield return AstrometricOffset(survey, map, left, settings);
-            }
-        }
-
-        if (photometry.Corrections?.Mismatch is { Gravity: > 1 } mismatch)
-        {
-            yield return StackedProfile(survey, mismatch, settings);
-        }
-    }
-
-    private static Caveat AstrometricOffset(string survey, SurveyMap map, MapOffset left, StackSettings settings)
-    {
-        string whole = Inv($"{map.EastArcsec + left.East:0.0}, {map.NorthArcsec + left.North:0.0}");
-        string remedy = settings.AstrometricOffset is null
-            ? $"Correct it with Invoke-MapStack -CorrectAstrometry, or -AstrometricOffset {whole}."
-            : $"That is beyond the -AstrometricOffset given; the whole offset of this map is {whole}.";
-        return new Caveat(
-            "AstrometricOffset",
-            Inv($"'{survey}': the emission on '{map.Map.Name}' lies {left.Length:0.0} ± {left.Error:0.0#} arcsec ")
-                + Inv($"from the galaxies, which costs about {left.FluxLoss(map.Map.Beam):0%} of the flux. {remedy}")
-        );
+        IEnumerable<Caveat> ofAstrometry = photometry
+            .Maps.Zip(photometry.OffsetsLeft)
+            .SelectMany(map => new AstrometryChecks(survey, map.First, map.Second, settings).Doubts());
+        return photometry.Corrections?.Mismatch is { Gravity: > 1 } mismatch
+            ? ofAstrometry.Append(StackedProfile(survey, mismatch, settings))
+            : ofAstrometry;
     }
 
     private static Caveat StackedProfile(string survey, ProfileMismatch mismatch, StackSettings settings)
