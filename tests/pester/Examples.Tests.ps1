@@ -6,23 +6,42 @@ BeforeAll {
     . $PSScriptRoot/Common.ps1
     Push-Location $TestDrive
 
-    # Mocks under the names of the paper's files.
-    function Add-Field([string] $Name, [int] $Ra, [double] $MagnitudeLimit, [string] $Catalog) {
-        $mock = New-MockSurvey $Name -Size 1.5, 1 -Center $Ra, 0 -MagnitudeLimit $MagnitudeLimit -Seed $Ra
-        Copy-Item $mock.MapPath "data/${Name}_250.fits"
-        Get-Content $mock.CatalogPath | Add-Content "data/$Catalog"
+    # The function of the nearest slice, of a mock or a fit.
+    function Get-FirstCurve([object] $Model) {
+        $knee = $Model.Slices[0]
+        New-SchechterCurve -Alpha $Model.Alpha -Sigma $Model.Sigma -LogLStar $knee.LogLStar -LogPhiStar $knee.LogPhiStar
     }
 
+    # Stand-ins with the names and layouts of the archives' files.
     $null = New-Item -ItemType Directory data
-    Add-Field gama09 -Ra 135 -MagnitudeLimit 20.4 -Catalog dr12_gama09.csv
-    Add-Field gama15 -Ra 217 -MagnitudeLimit 20.4 -Catalog dr12_gama15.csv
-    Add-Field helms -Ra 355 -MagnitudeLimit 22.4 -Catalog stripe82.csv
-    Add-Field hers -Ra 25 -MagnitudeLimit 22.4 -Catalog stripe82.csv
-    Set-Content data/published.csv -Value @(
-        'ZMin,ZMax,LogL,Phi,PhiError'
-        '0.1,0.2,10,4e-3,1e-3'
-        '0.1,0.2,10.4,8e-4,3e-4'
-    )
+    foreach ($field in 9, 12, 15) {
+        $gaps = @{ PoorRedshiftFraction = 0.3; MissingRedshiftFraction = 0.05; RedSpectroscopicFraction = 0.8 }
+        $mock = New-MockSurvey "gama$field" -Size 1 -Center (15 * $field), 0 -MagnitudeLimit 20.4 -Seed $field `
+            -Layout HAtlas -Colors -RedshiftError 0.01 @gaps
+        Copy-Item $mock.MapPath "data/HATLAS_GAMA${field}_DR1_BACKSUB250.FITS"
+        Copy-Item $mock.ErrorMapPath "data/HATLAS_GAMA${field}_DR1_SIGMA250.FITS"
+        Copy-Item $mock.CatalogPath ('data/dr12_g{0:00}.csv' -f $field)
+    }
+    foreach ($survey in @{ Name = 'helms'; Ra = 355 }, @{ Name = 'hers'; Ra = 25 }) {
+        $mock = New-MockSurvey "archive-$($survey.Name)" -Size 1.5, 1 -Center $survey.Ra, 0 -Seed $survey.Ra -Layout HerS
+        Copy-Item $mock.MapPath "data/$($survey.Name)_itermap_PSW.fits"
+        Get-Content $mock.CatalogPath | Add-Content data/stripe82.csv
+    }
+
+    # The mocks' true function in the form of L250microns.dat: Lν in W/Hz, for H0 = 70, and a band for log Φ.
+    # To first order in z, L goes as 1 / H0² and Φ as H0³.
+    $truth = $mock
+    $curve = Get-FirstCurve $truth
+    $logHubbleRatio = [Math]::Log10(70 / 73)
+    $logWattsPerHertz = [Math]::Log10(3.828e26 / (299792458 / 250e-6))
+    $points = foreach ($logL in 8.5, 8.8, 9.1, 9.4, 9.7, 10) {
+        $logPhi = [Math]::Log10($curve.PhiAt($logL, 0.06)) + 3 * $logHubbleRatio
+        "$($logL + $logWattsPerHertz - 2 * $logHubbleRatio) $logPhi $($logPhi - 0.02) $($logPhi + 0.02)"
+    }
+    Set-Content data/L250microns.dat (@('#0.02<z<0.1', '#log(250 microns[W/Hz]) log(phi Mpc^-3 dex^-1)') + $points)
+    Set-Content data/lf250_dye10.data '# L250 is in W Hz^-1', '# L250 phi err', '# 0.1<z<0.2', '1e24 4e-3 1e-3', '3e24 8e-4 3e-4'
+
+    $null = New-MockSurvey hers -Size 1.5, 1 -Center 25, 0 -Seed 25
 }
 AfterAll { Pop-Location }
 
@@ -38,18 +57,6 @@ Describe 'The examples' {
         'lf.pdf', 'lf.fits' | Should -Exist
     }
 
-    It 'the paper''s procedure gives the same fit as a script and as a recipe' {
-        $scriptFit = & $Root/examples/Invoke-PaperProcedure.ps1
-        Copy-Item $Root/examples/paper.psd1 .
-        $recipeFits = Invoke-SurveyReprocessing paper.psd1 from-recipe -ErrorAction Stop |
-            Where-Object { $_ -is [StackLf.SchechterFit] }
-
-        $scriptFit.LuminosityFunctions.Count | Should -Be 9
-        $recipeFits.Count | Should -Be 3
-        $recipeFits[0].Slices | ConvertTo-Json | Should -Be ($scriptFit.Slices | ConvertTo-Json)
-        'results/figure-4.pdf', 'results/table-1.tex', 'from-recipe/comparison.csv' | Should -Exist
-    }
-
     It 'Compare-RedAndBlue.ps1 draws both groups' {
         $functions = & $Root/examples/Compare-RedAndBlue.ps1 -MockSize 2, 1 -Figure colours.svg
         $functions.Group | Select-Object -Unique | Should -Be 'all', 'blue', 'red'
@@ -57,7 +64,7 @@ Describe 'The examples' {
     }
 
     It 'warmer dust lowers the evolution of L*' {
-        $survey = @{ Catalog = 'data/stripe82.csv'; Map = 'data/he*.fits' }
+        $survey = @{ Catalog = 'data/stripe82.csv'; Map = 'data/he*PSW.fits' }
         $sweep = & $Root/examples/Measure-DustSweep.ps1 @survey -Temperature 12, 30
         $sweep[0].LuminosityIndex | Should -BeGreaterThan ($sweep[1].LuminosityIndex + 1)
     }
@@ -97,6 +104,96 @@ Describe 'The examples' {
         $passed, $failed = 'Passed, baseline Passed', 'Failed, baseline Failed'
         Invoke-Fresh $testEachCase $Manifest, $pester, "$Root/examples/Survey.Tests.ps1", $inBands.MapPaths[1] |
             Should -Be $passed, $failed, $passed, $failed, $failed, $failed
+    }
+}
+
+Describe 'The paper''s procedure' {
+    BeforeAll {
+        $procedure = "$Root/examples/Invoke-PaperProcedure.ps1"
+        $paper = & $procedure -WarningVariable paperWarnings
+        $best = & $procedure -Preset Best -OutputPath best
+    }
+
+    It 'writes the table and the four figures under both presets' {
+        foreach ($folder in 'results', 'best') {
+            1..4 | ForEach-Object { "$folder/figure-$_.pdf" } | Should -Exist
+            "$folder/table-1.tex", "$folder/fit.json", "$folder/report.html" | Should -Exist
+        }
+    }
+
+    It 'fits both surveys and Marchetti''s points, and not Dye''s' {
+        $slices = $best.LuminosityFunctions | Group-Object Survey | ForEach-Object { "$($_.Name): $($_.Count)" }
+        $slices | Should -Be 'DR12 on GAMA: 3', 'Marchetti et al. 2016: 1', 'Stripe 82: 5'
+        $areas = ($best.LuminosityFunctions | Where-Object ZMin -EQ 0.2).AreaDeg2
+        $areas | ForEach-Object { [Math]::Abs($_ - 3) | Should -BeLessThan 0.1 }
+    }
+
+    It 'finds the true function with Best' {
+        # The published points are the sharpest, so the first slice tests their units and their cosmology.
+        $fitted = Get-FirstCurve $best
+        foreach ($logL in 8.8, 9.4, 10) {
+            [Math]::Abs([Math]::Log10($fitted.PhiAt($logL, 0.06) / $curve.PhiAt($logL, 0.06))) | Should -BeLessThan 0.03
+        }
+        foreach ($slice in 0..4) {
+            $offset = $best.Slices[$slice].LogLStar - $truth.Slices[$slice].LogLStar
+            [Math]::Abs($offset) | Should -BeLessThan (3 * $best.Slices[$slice].LogLStarError)
+        }
+        $best.SeriousFlags | Should -BeNullOrEmpty
+    }
+
+    It 'ends with a warning under Paper' {
+        "$($paperWarnings[-1])" | Should -BeLike 'Do not publish*MomentsBias*-Preset Best*'
+    }
+
+    It 'gives the same fits as a recipe' {
+        Copy-Item $Root/examples/paper.psd1 .
+        $null = Invoke-SurveyReprocessing paper.psd1 from-recipe -ErrorAction Stop
+
+        (Import-StackLfResult from-recipe/fit.json).Slices | ConvertTo-Json | Should -Be ($paper.Slices | ConvertTo-Json)
+        (Import-StackLfResult from-recipe/variants/Best/fit.json).Slices | ConvertTo-Json |
+            Should -Be ($best.Slices | ConvertTo-Json)
+        'from-recipe/comparison.csv' | Should -Exist
+    }
+
+    It 'names every missing file and its source before any work' {
+        Copy-Item data incomplete -Recurse
+        Remove-Item incomplete/helms*, incomplete/*GAMA12*SIGMA*
+        Rename-Item incomplete/HATLAS_GAMA9_DR1_BACKSUB250.FITS HATLAS_GAMA9_DR1_FILT_BACKSUB250.FITS
+
+        $run = { try { & $procedure -DataPath incomplete -OutputPath none -WarningAction Continue } catch { $_ } }
+        $said = & $run 3>&1
+
+        $said | Should -HaveCount 4
+        "$($said[0])" | Should -BeLike '*GAMA9_DR1_BACKSUB250.FITS*h-atlas.org*matched-filtered*'
+        "$($said[-1])" | Should -BeLike '*GAMA9_DR1_BACKSUB250.FITS*GAMA12_DR1_SIGMA250.FITS*helms*'
+        'none' | Should -Not -Exist
+    }
+
+    It 'does not choose between two maps of one survey' {
+        Copy-Item data twice -Recurse
+        Copy-Item twice/hers_itermap_PSW.fits twice/hers_itermap_half1_PSW.fits
+        { & $procedure -DataPath twice } | Should -Throw '*Only one of*half1*'
+    }
+
+    It 'has a query whose columns Import-SdssCatalog uses' {
+        $query = [regex]::Match((Get-Content $Root/examples/README.md -Raw), '(?s)SELECT(.*?)FROM').Groups[1].Value
+        $names = [regex]::Matches($query, '(?:\bg\.|AS )(\w+)').ForEach{ $_.Groups[1].Value }
+        $photometry = '130,0,2.1,21,19.6,18.6,18.2,17.9,0.1,0.02,0.01,0.01,0.02'
+        Set-Content queried.csv -Value @(
+            $names -join ','
+            "1,$photometry,0.11,0.02,1,0.02,0.01,12,0.105,0"
+            "2,$photometry,0.12,0.02,1,0.02,0.01,12,0.905,4"
+            "3,$photometry,0.13,0.02,2,0.02,0.01,12,-9999,-9999"
+            "4,$photometry,-9999,-9999,-9999,-9999,-9999,0,0.14,0"
+        )
+
+        $catalog = Import-SdssCatalog queried.csv
+
+        # A good spectrum wins, and a failed or absent one gives way.
+        $catalog.Rows.Redshift | ForEach-Object { [Math]::Round($_, 3) } | Should -Be 0.105, 0.12, 0.13, 0.14
+
+        # kcorrG01 is read only when a subsample asks for RestColor.
+        $names | Where-Object { -not ($catalog.ColumnChoices -like "* = $_") } | Should -Be kcorrG01
     }
 }
 

@@ -2,7 +2,6 @@ using System.Security.Cryptography;
 using MathNet.Numerics.Statistics;
 using StackLf.Formats;
 using StackLf.Formats.Fits;
-using StackLf.Foundation;
 using StackLf.Simulation;
 using StackLf.Simulation.Painting;
 using StackLf.Sky;
