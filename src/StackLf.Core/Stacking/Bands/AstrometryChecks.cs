@@ -98,7 +98,7 @@ internal sealed class AstrometryChecks(string survey, SurveyMap map, MapOffset l
             : "";
         return $"'{survey}': the astrometry of '{map.Map.Name}' was corrected by an offset of "
             + Inv($"{map.Alignment.Length:0.0} arcsec ({map.EastArcsec:0.0} east, {map.NorthArcsec:0.0} north)")
-            + $"{varying}. That is more than a "
-            + "pointing error. Check the map's WCS, and the frame of the catalogue's positions.";
+            + $"{varying}. That is more than a pointing error. "
+            + "Check the map's WCS, and the frame of the catalogue's positions.";
     }
 }
