@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Runtime.CompilerServices;
 using StackLf.Catalogs;
 using StackLf.Deblending;
+using StackLf.Deblending.Bright;
 using StackLf.Deblending.Companions;
 using StackLf.Deblending.Profiles;
 using StackLf.Footprints;
@@ -113,6 +114,7 @@ internal static class WarmUp
             typeof(PairSummer),
             typeof(LayerSolver),
             typeof(ModelPainter),
+            typeof(FluxFitter),
             typeof(Foreground),
             typeof(CutoutMaker),
             typeof(Cutout),

@@ -11,7 +11,8 @@ namespace StackLf.Deblending;
 /// <param name="LayerOf">Per catalogue row.</param>
 /// <param name="Light">Per catalogue row: its r-band flux, relative to that of r = 20.</param>
 /// <param name="ColorOf">Per catalogue row: its class among <see cref="ColorRanks"/>; 0 without colours.</param>
-internal sealed record CatalogLayers(int Count, int[] LayerOf, float[] Light, byte[] ColorOf)
+/// <param name="IsLeftOut">Per catalogue row: whether it has no say in its layer's amplitude.</param>
+internal sealed record CatalogLayers(int Count, int[] LayerOf, float[] Light, byte[] ColorOf, bool[] IsLeftOut)
 {
     private const double MagnitudeStep = 0.5;
     private const double FaintestMagnitude = 35;
@@ -19,6 +20,9 @@ internal sealed record CatalogLayers(int Count, int[] LayerOf, float[] Light, by
 
     /// <summary>Thinner layers merge, so that every mean is well measured.</summary>
     private const int FewestInLayer = 200;
+
+    /// <summary>A galaxy with this many times its layer's mean light would decide the amplitude almost alone.</summary>
+    private const double DominantLight = 50;
 
     private static readonly double[] RedshiftEdges =
     [
@@ -34,8 +38,9 @@ internal sealed record CatalogLayers(int Count, int[] LayerOf, float[] Light, by
         RedshiftTable.MaxRedshift,
     ];
 
+    /// <param name="isInGlare">Per catalogue row: whether its pixel is on or beside a very bright source.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static CatalogLayers Of(PlacedGalaxies galaxies, OpticalTraits traits)
+    public static CatalogLayers Of(PlacedGalaxies galaxies, OpticalTraits traits, bool[] isInGlare)
     {
         GalaxyColumns columns = galaxies.Columns;
         byte[] colorOf = traits.ColorOf;
@@ -44,11 +49,37 @@ internal sealed record CatalogLayers(int Count, int[] LayerOf, float[] Light, by
         for (int row = 0; row < columns.Count; row++)
         {
             cellOf[row] = CellOf(columns.Redshift[row], colorOf[row], columns.MagnitudeR[row]);
-            counts[cellOf[row]] += galaxies.IsOnMap(row) ? 1 : 0;
+            counts[cellOf[row]] += galaxies.IsOnMap(row) && !isInGlare[row] ? 1 : 0;
         }
 
         int[] layerOfCell = MergeThinCells(counts);
-        return new CatalogLayers(layerOfCell[^1] + 1, Rows.Pick(layerOfCell, cellOf), traits.Light, colorOf);
+        var layers = new CatalogLayers(
+            layerOfCell[^1] + 1,
+            Rows.Pick(layerOfCell, cellOf),
+            traits.Light,
+            colorOf,
+            [.. isInGlare]
+        );
+        layers.LeaveOutDominant(galaxies);
+        return layers;
+    }
+
+    /// <summary>The flux in Jy for each unit of <see cref="Light"/>, over all galaxies that have a say.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double MeanAmplitude(PlacedGalaxies galaxies, float[] expected)
+    {
+        double flux = 0;
+        double light = 0;
+        for (int row = 0; row < expected.Length; row++)
+        {
+            if (galaxies.IsOnMap(row) && !IsLeftOut[row])
+            {
+                flux += expected[row];
+                light += Light[row];
+            }
+        }
+
+        return light > 0 ? flux / light : 0;
     }
 
     /// <summary>Cells run from faint to bright within each colour of each redshift interval.</summary>
@@ -83,5 +114,25 @@ internal sealed record CatalogLayers(int Count, int[] LayerOf, float[] Light, by
         }
 
         return layerOfCell;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void LeaveOutDominant(PlacedGalaxies galaxies)
+    {
+        var light = new double[Count];
+        var members = new int[Count];
+        for (int row = 0; row < LayerOf.Length; row++)
+        {
+            if (galaxies.IsOnMap(row) && !IsLeftOut[row])
+            {
+                light[LayerOf[row]] += Light[row];
+                members[LayerOf[row]]++;
+            }
+        }
+
+        for (int row = 0; row < LayerOf.Length; row++)
+        {
+            IsLeftOut[row] |= Light[row] * members[LayerOf[row]] > DominantLight * light[LayerOf[row]];
+        }
     }
 }

@@ -7,11 +7,13 @@ using StackLf.Photometry.Sizes;
 namespace StackLf.Deblending;
 
 /// <summary>
-/// Fills in the corrections of one map's galaxies. With a response R, a share ε of the source in the foreground, and an
-/// expected flux E that was taken off before the foreground was fitted:
+/// Fills in the corrections of one map's galaxies. With a response R, a share ε of the source in the foreground, and a
+/// flux F that was taken off before the foreground was fitted:
 /// <code>
-/// pixel − offset − neighbours − foreground − companions − ε E = (R − ε) S + noise
+/// pixel − offset − neighbours − foreground − companions − ε F = (R − ε) S + noise
 /// </code>
+/// The fits of bright neighbours take a share η of the galaxy's flux S and leave that share of its expected flux E, so
+/// the right side becomes (R − ε − η) S + η E + noise.
 /// </summary>
 /// <param name="model">Null unless the galaxies are deblended.</param>
 internal sealed class CorrectionTabulator(PixelPhotometry photometry, int map, SkyModel? model)
@@ -20,6 +22,9 @@ internal sealed class CorrectionTabulator(PixelPhotometry photometry, int map, S
     /// On a map little larger than a galaxy, the foreground is clipped before it takes more than this.
     /// </summary>
     private const double MostTakenByForeground = 0.5;
+
+    /// <summary>If bright neighbours take more than this share of its response, a galaxy cannot be told from them.</summary>
+    private const double MostTakenByNeighbours = 0.75;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(ReadOnlySpan<MapSource> sources)
@@ -58,8 +63,7 @@ internal sealed class CorrectionTabulator(PixelPhotometry photometry, int map, S
         double inForeground = backdrop.Foreground?.ShareOfSource(source.X, source.Y, variance) ?? 0;
         inForeground = Math.Min(inForeground, MostTakenByForeground * meanResponse);
         corrections.MeanResponse[row] = (float)((meanResponse - inForeground) / beam.MeanResponse);
-        corrections.Response[row] = (float)((response - inForeground) / beam.MeanResponse);
-
+        response -= inForeground;
         corrections.SizeError[row] = (float)(discs?.RelativeFluxError(map, row) ?? 0);
 
         double contamination = backdrop.LevelAt(source.X, source.Y);
@@ -67,9 +71,23 @@ internal sealed class CorrectionTabulator(PixelPhotometry photometry, int map, S
         {
             corrections.Crowding[row] = model.CrowdingAround(map, source, source.X, source.Y);
             contamination += corrections.Crowding[row] + corrections.Companions![row].Value;
-            contamination += inForeground * model.Expected[row];
+            contamination += inForeground * model.Blends.Painted[row];
+            double taken = model.Blends.Taken[row];
+            if (model.Blends.IsHidden[row] || taken > MostTakenByNeighbours * response)
+            {
+                // All of the pixel but the galaxy's expected flux counts as its neighbours'.
+                taken = response;
+                double left = photometry.Galaxies.Pixel[row] - photometry.Randoms[map].Offset - contamination;
+                double excess = left - (response * model.Expected[row]);
+                corrections.Crowding[row] += (float)excess;
+                contamination += excess;
+            }
+
+            response -= taken;
+            corrections.Borrowed[row] = (float)(taken * model.Expected[row]);
         }
 
+        corrections.Response[row] = (float)(response / beam.MeanResponse);
         corrections.Contamination[row] = (float)contamination;
     }
 }

@@ -16,8 +16,10 @@ namespace StackLf.Deblending;
 /// </code>
 /// The last term is the layer's mean over the footprint, which the map's offset already removed.
 /// </summary>
+/// <param name="skies">Per map: the pixels beyond the glare of very bright sources.</param>
 internal sealed class LayerSolver(
     PixelPhotometry photometry,
+    ClearSky[] skies,
     MapSources[] sources,
     CatalogLayers layers,
     GalaxyDiscs discs
@@ -85,17 +87,20 @@ internal sealed class LayerSolver(
     private void AddPixels(int map, double[] pixels, double[] coefficients)
     {
         SurveyMap laid = photometry.Maps[map];
-        double covered = laid.Usable.Select((usable, block) => usable * photometry.Footprint.Share(map, block)).Sum();
+        double offset = skies[map].MeanOver(photometry.Randoms[map].Blocks);
+        double covered = skies[map]
+            .Usable.Select((usable, block) => usable * photometry.Footprint.Share(map, block))
+            .Sum();
         double footprintArcsec2 = Math.Max(1, covered) * laid.Beam.PixelArcsec2;
         var meanLight = new double[layers.Count];
         var galaxies = new int[layers.Count];
         foreach (MapSource source in sources[map].All)
         {
-            if (source.IsRead)
+            if (source.IsRead && !layers.IsLeftOut[source.Row])
             {
                 int row = source.Row;
                 int layer = layers.LayerOf[row];
-                pixels[layer] += photometry.Galaxies.Pixel[row] - photometry.Randoms[map].Offset;
+                pixels[layer] += photometry.Galaxies.Pixel[row] - offset;
                 meanLight[layer] += layers.Light[row] * discs.ProfileOf(map, row).AreaArcsec2 / footprintArcsec2;
                 galaxies[layer]++;
             }

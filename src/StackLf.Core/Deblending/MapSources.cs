@@ -66,6 +66,27 @@ internal sealed class MapSources
     public (int Start, int End) InRows(int top, int bottom) =>
         (_cellStarts[CellRowOf(top) * _across], _cellStarts[(CellRowOf(bottom) + 1) * _across]);
 
+    /// <summary>Where in <see cref="All"/> the sources lie whose nearest pixel is within a circle.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public List<int> Within(PixelCircle circle)
+    {
+        (double x, double y, double radius) = circle;
+        List<int> near = [];
+        for (int cellRow = CellRowOf((int)(y - radius)); cellRow <= CellRowOf((int)(y + radius)); cellRow++)
+        {
+            (int start, int end) = InCellRow(cellRow, (int)(x - radius), (int)(x + radius));
+            for (int index = start; index < end; index++)
+            {
+                if (circle.Holds(All[index].X, All[index].Y))
+                {
+                    near.Add(index);
+                }
+            }
+        }
+
+        return near;
+    }
+
     /// <summary>By map: the sources among some rows of the catalogue.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static MapSource[][] WithinReach(PlacedGalaxies galaxies, int start, int end)

@@ -22,11 +22,38 @@ internal sealed class ModelPainter(SurveyMap laid, int map, MapSources sources, 
 
     private readonly DiscProfiles _profiles = discs.OnMaps[map].Profiles;
 
-    /// <summary>Fills the image, and returns its sum over each block's usable pixels.</summary>
-    public double[] Paint(PixelGrid image, RunContext context)
+    /// <summary>An image's sum over each block's clear pixels.</summary>
+    public static double[] BlockSums(PixelGrid image, ClearSky sky, RunContext context)
+    {
+        var sums = new double[sky.Map.BlockCount];
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void SumStrip(int top, int end)
+        {
+            for (int y = top; y < end; y++)
+            {
+                for (int left = 0; left < image.Width; left += SurveyMap.Block)
+                {
+                    int block = sky.Map.BlockOf(left, y);
+                    Vector512<float> model = image.SixteenAt(left, y);
+                    if (sky.Usable[block] < SurveyMap.PixelsPerBlock)
+                    {
+                        model = Vector512.AndNot(model, Vector512.IsNaN(sky.UsableInBlock(left, y)));
+                    }
+
+                    sums[block] += LaneSums.Total(model);
+                }
+            }
+        }
+
+        context.ForBlocks(image.Height, StripHeight, SumStrip);
+        return sums;
+    }
+
+    /// <summary>Fills the image.</summary>
+    public void Paint(PixelGrid image, RunContext context)
     {
         int farthest = (int)(FarthestArcsec() * laid.Beam.PixelsPerArcsec) + 1;
-        var sums = new double[laid.BlockCount];
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         void PaintStrip(int top, int end)
@@ -39,18 +66,15 @@ internal sealed class ModelPainter(SurveyMap laid, int map, MapSources sources, 
             (int first, int beyond) = sources.InRows(top - farthest, end + farthest);
             for (int source = first; source < beyond; source++)
             {
-                PaintSource(image, source, top, end);
-            }
-
-            for (int y = top; y < end; y++)
-            {
-                SumRow(image, y, sums);
+                PaintSource(image, source, _fluxes[source], top, end);
             }
         }
 
         context.ForBlocks(image.Height, StripHeight, PaintStrip, "Modelling " + laid.Map.Name);
-        return sums;
     }
+
+    /// <summary>Makes one of the map's sources brighter by a flux in Jy.</summary>
+    public void Add(PixelGrid image, int index, float flux) => PaintSource(image, index, flux, 0, image.Height);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private float FarthestArcsec()
@@ -66,7 +90,7 @@ internal sealed class ModelPainter(SurveyMap laid, int map, MapSources sources, 
 
     /// <summary>Paints the part of a source that lies in some rows, sixteen columns at a time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PaintSource(PixelGrid image, int index, int top, int end)
+    private void PaintSource(PixelGrid image, int index, float flux, int top, int end)
     {
         MapSource source = sources.All[index];
         RadialProfile profile = _profiles[_sizes[index].Nearest];
@@ -76,7 +100,6 @@ internal sealed class ModelPainter(SurveyMap laid, int map, MapSources sources, 
         int firstRow = Math.Max(top, source.Y - (int)(reach - source.Dy));
         int lastRow = Math.Min(end - 1, source.Y + (int)(reach + source.Dy));
         PixelMetric metric = laid.Beam.Metric;
-        float flux = _fluxes[index];
         for (int x = left; x <= right; x += Vector512<float>.Count)
         {
             Vector512<float> dx = Vector512.CreateSequence<float>(x - source.X, 1) - Vector512.Create(source.Dx);
@@ -88,22 +111,6 @@ internal sealed class ModelPainter(SurveyMap laid, int map, MapSources sources, 
                 );
                 image.AddSixteen(x, y, flux * profile.Roughly(distancesSquared));
             }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SumRow(PixelGrid image, int y, double[] sums)
-    {
-        for (int left = 0; left < image.Width; left += SurveyMap.Block)
-        {
-            int block = laid.BlockOf(left, y);
-            Vector512<float> model = image.SixteenAt(left, y);
-            if (laid.Usable[block] < SurveyMap.PixelsPerBlock)
-            {
-                model = Vector512.AndNot(model, Vector512.IsNaN(laid.UsableInBlock(left, y)));
-            }
-
-            sums[block] += LaneSums.Total(model);
         }
     }
 }

@@ -25,7 +25,7 @@ internal sealed class PairSummer
     private readonly float[] _light;
     private readonly DiscSize[] _sizes;
 
-    // Per source, with room for a last vector: its nearest pixel, or NaN if its flux is not read from this map.
+    // Per source, with room for a last vector: its nearest pixel, or NaN if that is not stacked on this map.
     private readonly float[] _x;
     private readonly float[] _y;
 
@@ -43,7 +43,9 @@ internal sealed class PairSummer
         _y = new float[_x.Length];
         for (int i = 0; i < sources.All.Length; i++)
         {
-            _x[i] = sources.All[i].IsRead ? sources.All[i].X : float.NaN;
+            bool isLeftOut = layers.IsLeftOut[sources.CatalogRows[i]];
+            _light[i] = isLeftOut ? 0 : _light[i];
+            _x[i] = sources.All[i].IsRead && !isLeftOut ? sources.All[i].X : float.NaN;
             _y[i] = sources.All[i].Y;
         }
     }

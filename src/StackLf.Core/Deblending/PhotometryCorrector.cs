@@ -35,6 +35,7 @@ internal sealed class PhotometryCorrector(OpticalTraits traits, bool deblend, bo
         int rows = photometry.Galaxies.Columns.Count;
         photometry = photometry with
         {
+            Randoms = deblend ? model!.Photometry.Randoms : photometry.Randoms,
             Backdrops = deblend
                 ? model!.Backdrops
                 : [.. sources.Select((_, map) => Backdrop.Of(photometry, map, null, null, removeForeground))],
@@ -44,9 +45,11 @@ internal sealed class PhotometryCorrector(OpticalTraits traits, bool deblend, bo
                 Crowding = new float[rows],
                 MeanResponse = new float[rows],
                 Response = new float[rows],
+                Borrowed = new float[rows],
                 SizeError = new float[rows],
                 Discs = useSizes ? model!.Discs : null,
                 Companions = deblend ? CompanionFitter.Fit(model!, context) : null,
+                Suspects = deblend ? SuspectFluxes(model!) : [],
                 Mismatch = mismatch,
             },
         };
@@ -60,22 +63,29 @@ internal sealed class PhotometryCorrector(OpticalTraits traits, bool deblend, bo
         return photometry;
     }
 
+    private static Dictionary<int, double> SuspectFluxes(SkyModel model)
+    {
+        PixelPhotometry photometry = model.Photometry;
+        double FluxOf(int row) =>
+            photometry.PointFlux(row)
+            / (photometry.ResponseTo(row) * model.Discs.MeanResponse(photometry.Galaxies.MapOf[row], row));
+
+        return model.Blends.Suspects.ToDictionary(row => row, FluxOf);
+    }
+
     private (SkyModel Model, ProfileMismatch? Mismatch) FitModel(
         PixelPhotometry photometry,
         MapSources[] sources,
         RunContext context
     )
     {
-        SkyModel model = new SkyModel
-        {
-            Photometry = photometry,
-            Sources = sources,
-            Layers = CatalogLayers.Of(photometry.Galaxies, traits),
-            Discs = FirstDiscs(photometry, context),
-            HasForeground = deblend && removeForeground,
-        }.Fit(context);
+        SkyModel model = SkyModel
+            .Of(photometry, sources, traits, FirstDiscs(photometry, context), deblend && removeForeground)
+            .Fit(context);
 
-        Cutout[] cutouts = CutoutMaker.OfBrightest(model, context);
+        Cutout[] cutouts = Array.FindAll(CutoutMaker.OfBrightest(model, context), cutout =>
+            !model.Blends.IsBesideGlare[cutout.Row]
+        );
         if (useSizes)
         {
             model = WithMeasuredSizes(model, cutouts, context);

@@ -19,6 +19,9 @@ internal sealed record TemperatureTrend(double Slope, double Error, double Varia
     /// <summary>In units of the noise. Fainter galaxies' moments are mostly the noise's.</summary>
     private const double LeastExpectedFlux = 1.5;
 
+    /// <summary>An x above this is 5σ out in a scatter of 0.3 dex, and one such galaxy would rule the moments.</summary>
+    private const double LargestFluxRatio = 30;
+
     /// <summary>Nearer galaxies are resolved, and the scatter of their sizes would pass for one of colour.</summary>
     private const double LowestRedshift = 0.08;
 
@@ -112,7 +115,8 @@ internal sealed record TemperatureTrend(double Slope, double Error, double Varia
             foreach (int row in cell.Rows)
             {
                 double expected = fluxPerLight * light(row);
-                if (expected > LeastExpectedFlux * Math.Sqrt(noise[0, 0]))
+                bool isOrdinary = fluxes[0].Flux[row] < LargestFluxRatio * expected;
+                if (isOrdinary && expected > LeastExpectedFlux * Math.Sqrt(noise[0, 0]))
                 {
                     var relativeNoise = (
                         XX: noise[0, 0] / (expected * expected),

@@ -23,14 +23,18 @@ internal sealed class RandomPixels
     private readonly int _wanted;
     private readonly int _seed;
 
-    private RandomPixels(SurveyMap map, int[] blocks, double usablePixels, int wanted, int seed)
+    private RandomPixels(ClearSky sky, int[] blocks, double usablePixels, int wanted, int seed)
     {
-        _map = map;
+        Sky = sky;
+        _map = sky.Map;
         _blocks = blocks;
         _usablePixels = usablePixels;
         _wanted = wanted;
         _seed = seed;
     }
+
+    /// <summary>The pixels on which the positions may fall.</summary>
+    public ClearSky Sky { get; }
 
     /// <summary>The mean of all the blocks' pixels, which is what infinitely many positions would give.</summary>
     public double Offset { get; private init; }
@@ -52,32 +56,12 @@ internal sealed class RandomPixels
     /// <summary>
     /// Reads the wanted number of random pixels in some blocks, or each pixel once if there are fewer.
     /// </summary>
-    public static RandomPixels Draw(SurveyMap map, int[] blocks, int wanted, int seed, RunContext context)
-    {
-        double usablePixels = 0;
-        double sum = 0;
-        double clippedSum = 0;
-        foreach (int block in blocks)
-        {
-            usablePixels += map.Usable[block];
-            sum += map.Sums[block];
-            clippedSum += map.ClippedSums[block];
-        }
+    public static RandomPixels Draw(SurveyMap map, int[] blocks, int wanted, int seed, RunContext context) =>
+        Draw(ClearSky.Of(map, []), blocks, wanted, seed, context);
 
-        var randoms = new RandomPixels(map, blocks, usablePixels, wanted, seed)
-        {
-            Offset = usablePixels > 0 ? sum / usablePixels : 0,
-            Values = LargeArray.Of<float>((int)Math.Min(usablePixels, wanted)),
-        };
-        randoms.Visit(randoms.ReadValues, context);
-        if (randoms.Values.Length > 0)
-        {
-            // Both means are of clipped pixels, or a few bright sources would swamp their difference.
-            randoms.SampleError = randoms.ClippedMean() - (clippedSum / usablePixels);
-        }
-
-        return randoms;
-    }
+    /// <summary>As many positions in the same blocks, on the part of the map that bright sources leave clear.</summary>
+    public RandomPixels Within(ClearSky sky, RunContext context) =>
+        sky.HidesAny || Sky.HidesAny ? Draw(sky, _blocks, _wanted, _seed, context) : this;
 
     /// <summary>
     /// Hands out positions, spread evenly over the blocks; every pixel once if there are no more than wanted.
@@ -100,6 +84,31 @@ internal sealed class RandomPixels
         context.ForBlocks(_blocks.Length, BlocksPerBatch, VisitBatch);
     }
 
+    private static RandomPixels Draw(ClearSky sky, int[] blocks, int wanted, int seed, RunContext context)
+    {
+        double usablePixels = 0;
+        double clippedSum = 0;
+        foreach (int block in blocks)
+        {
+            usablePixels += sky.Usable[block];
+            clippedSum += sky.ClippedSums[block];
+        }
+
+        var randoms = new RandomPixels(sky, blocks, usablePixels, wanted, seed)
+        {
+            Offset = sky.MeanOver(blocks),
+            Values = LargeArray.Of<float>((int)Math.Min(usablePixels, wanted)),
+        };
+        randoms.Visit(randoms.ReadValues, context);
+        if (randoms.Values.Length > 0)
+        {
+            // Both means are of clipped pixels, or a few bright sources would swamp their difference.
+            randoms.SampleError = randoms.ClippedMean() - (clippedSum / usablePixels);
+        }
+
+        return randoms;
+    }
+
     /// <summary>
     /// Gives each block positions in proportion to its usable pixels. Returns the index of each block's first position,
     /// and at the end their total.
@@ -110,7 +119,7 @@ internal sealed class RandomPixels
         double pixelsSoFar = 0;
         for (int i = 0; i < _blocks.Length; i++)
         {
-            pixelsSoFar += _map.Usable[_blocks[i]];
+            pixelsSoFar += Sky.Usable[_blocks[i]];
             firstPosition[i + 1] = (int)Math.Round(pixelsSoFar * positions / _usablePixels);
         }
 
@@ -128,14 +137,14 @@ internal sealed class RandomPixels
             int block = _blocks[i];
             int left = _map.LeftOf(block);
             int top = _map.TopOf(block);
-            bool isAllUsable = _map.Usable[block] == SurveyMap.PixelsPerBlock;
+            bool isAllUsable = Sky.Usable[block] == SurveyMap.PixelsPerBlock;
             int goal = firstPosition[i + 1] - firstPosition[start];
             for (int attempt = 0; placed < goal; attempt++)
             {
                 int pixel = takesEveryPixel ? attempt : (int)(random.NextBits() >> ShiftToPixelOfBlock);
                 int x = left + (pixel % SurveyMap.Block);
                 int y = top + (pixel / SurveyMap.Block);
-                if (isAllUsable || !float.IsNaN(_map.UsableAt(x, y)))
+                if (isAllUsable || !float.IsNaN(Sky.UsableAt(x, y)))
                 {
                     positions[placed] = (x, y);
                     placed++;

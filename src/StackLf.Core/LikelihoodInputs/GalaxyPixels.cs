@@ -13,6 +13,9 @@ namespace StackLf.LikelihoodInputs;
 /// </summary>
 internal sealed record GalaxyPixels
 {
+    /// <summary>Stands for zero, and keeps the logarithm finite: the galaxy's pixel says nothing of it.</summary>
+    public const float NoResponse = 1e-6f;
+
     public double NoiseJy { get; init; }
 
     /// <summary>1, or the number of possible redshifts that each galaxy has.</summary>

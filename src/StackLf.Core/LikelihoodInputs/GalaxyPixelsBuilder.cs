@@ -17,9 +17,6 @@ internal static class GalaxyPixelsBuilder
     /// <summary>Keeps a galaxy on the first edge, whatever rounding to single precision did.</summary>
     private const double MarginBelow = 0.999;
 
-    /// <summary>Keeps the logarithm finite on pixels much wider than the beam.</summary>
-    private const double LeastResponse = 1e-3;
-
     private const int GalaxiesPerBlock = 1 << 13;
 
     public static GalaxyPixels Build(
@@ -58,8 +55,8 @@ internal static class GalaxyPixelsBuilder
             {
                 int row = rows[galaxy];
                 pixels.Adopted[galaxy] = (byte)galaxies.AdoptedNode(row);
-                pixels.Flux[galaxy] = (float)(photometry.PointFlux(row) / classes.NoiseJy);
-                pixels.Response[galaxy] = (float)Math.Max(LeastResponse, photometry.ResponseTo(row));
+                pixels.Flux[galaxy] = (float)(photometry.MeasuredFlux(row) / classes.NoiseJy);
+                pixels.Response[galaxy] = (float)Math.Max(GalaxyPixels.NoResponse, photometry.ResponseTo(row));
                 pixels.NoiseClass[galaxy] = classes.Of(row);
             }
         }

@@ -75,6 +75,7 @@ internal sealed class SkyCounter(PixelPhotometry photometry, SkyDepths depths, d
     private void CountBatch(int map, ReadOnlySpan<int> blocks, int rowStride, int[] counts)
     {
         SurveyMap laid = photometry.Maps[map];
+        ClearSky sky = photometry.Randoms[map].Sky;
         Backdrop backdrop = photometry.Backdrops[map];
         float offset = (float)photometry.Randoms[map].Offset;
         float perNoise = (float)(1 / noiseJy);
@@ -89,7 +90,7 @@ internal sealed class SkyCounter(PixelPhotometry photometry, SkyDepths depths, d
             for (int y = top + (block % rowStride); y < Math.Min(top + Block, laid.Map.Height); y += rowStride)
             {
                 // S = (pixel − offset − contamination) / mean response, as for a galaxy.
-                Vector512<float> pixels = laid.UsableInBlock(left, y);
+                Vector512<float> pixels = sky.UsableInBlock(left, y);
                 Vector512<float> crowding = backdrop.Model?.SixteenAt(left, y) ?? default;
                 Vector512<float> contamination = crowding + backdrop.LevelsAt(left, y);
                 Vector512<float> fluxes = (pixels - Vector512.Create(offset) - contamination) * fluxPerPixel;

@@ -9,7 +9,7 @@ namespace StackLf.Photometry;
 /// What is known to lie in one map's pixels, in Jy/beam: the expected flux of the catalogued galaxies, the foreground,
 /// or both. It is taken off galaxies and random positions alike, and the map itself is never changed.
 /// </summary>
-/// <param name="Model">Every catalogued galaxy at its expected flux.</param>
+/// <param name="Model">Every catalogued galaxy: at its fitted flux if it is bright, else at its expected one.</param>
 /// <param name="Mean">Of both together over the random positions' sky. The map's offset already holds it.</param>
 internal sealed record Backdrop(PixelGrid? Model, Foreground? Foreground, double Mean)
 {
@@ -21,7 +21,7 @@ internal sealed record Backdrop(PixelGrid? Model, Foreground? Foreground, double
     /// <summary>The standard deviation of the foreground over the random positions' sky.</summary>
     public double ForegroundRms { get; private init; }
 
-    /// <param name="modelSums">Per block: the model's sum over the usable pixels. Null without a model.</param>
+    /// <param name="modelSums">Per block: the model's sum over the clear pixels. Null without a model.</param>
     public static Backdrop Of(
         PixelPhotometry photometry,
         int map,
@@ -30,9 +30,9 @@ internal sealed record Backdrop(PixelGrid? Model, Foreground? Foreground, double
         bool withForeground
     )
     {
-        SurveyMap laid = photometry.Maps[map];
+        ClearSky sky = photometry.Randoms[map].Sky;
         int[] blocks = photometry.Footprint.RandomBlocks(map);
-        double pixels = Math.Max(1, blocks.Sum(block => (double)laid.Usable[block]));
+        double pixels = Math.Max(1, blocks.Sum(block => (double)sky.Usable[block]));
         double meanModel = modelSums is null ? 0 : blocks.Sum(block => modelSums[block]) / pixels;
         if (!withForeground)
         {
@@ -41,12 +41,12 @@ internal sealed record Backdrop(PixelGrid? Model, Foreground? Foreground, double
 
         double zero = photometry.Randoms[map].Offset - meanModel;
         double[] known = modelSums is null
-            ? new double[laid.BlockCount]
+            ? new double[sky.Map.BlockCount]
             : Filled(photometry, map, modelSums, meanModel);
-        double[] residuals = [.. laid.Sums.Select((sum, block) => sum - known[block] - (laid.Usable[block] * zero))];
-        var foreground = Foreground.Fit(laid, residuals);
+        double[] residuals = [.. sky.Sums.Select((sum, block) => sum - known[block] - (sky.Usable[block] * zero))];
+        var foreground = Foreground.Fit(sky, residuals);
 
-        double Weighted(int block) => laid.Usable[block] * (double)foreground.InBlock(block);
+        double Weighted(int block) => sky.Usable[block] * (double)foreground.InBlock(block);
         double mean = blocks.Sum(Weighted) / pixels;
         double meanSquare = blocks.Sum(block => Weighted(block) * foreground.InBlock(block)) / pixels;
         return new Backdrop(model, foreground, meanModel + mean)
@@ -62,7 +62,7 @@ internal sealed record Backdrop(PixelGrid? Model, Foreground? Foreground, double
     /// </summary>
     public static double[] Filled(PixelPhotometry photometry, int map, double[] modelSums, double meanModel)
     {
-        short[] usable = photometry.Maps[map].Usable;
+        short[] usable = photometry.Randoms[map].Sky.Usable;
         double Uncovered(int block) => usable[block] * (1 - photometry.Footprint.Share(map, block));
         return [.. modelSums.Select((sum, block) => sum + (meanModel * Uncovered(block)))];
     }

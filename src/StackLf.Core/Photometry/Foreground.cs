@@ -51,24 +51,30 @@ internal sealed class Foreground
     public double ScaleArcsec => _sigma * SurveyMap.Block * _map.Map.PixelArcsec;
 
     /// <summary>The smooth sky, which bright sources do not pull up.</summary>
-    /// <param name="sums">Per block: the sum over its usable pixels.</param>
-    public static Foreground Fit(SurveyMap map, double[] sums)
+    /// <param name="sums">Per block: the sum over its clear pixels.</param>
+    public static Foreground Fit(ClearSky sky, double[] sums)
     {
-        Foreground foreground = Smooth(map, sums);
+        Foreground foreground = Smooth(sky, sums);
         for (int pass = 0; pass < Clippings; pass++)
         {
-            foreground = Smooth(map, foreground.Clip(sums), foreground._sigma, foreground._pixelsAveraged);
+            foreground = Smooth(
+                sky.Map,
+                foreground.Clip(sums, sky.Usable),
+                foreground._sigma,
+                foreground._pixelsAveraged
+            );
         }
 
         return foreground;
     }
 
     /// <summary>The same mean without clipping.</summary>
-    public static Foreground Smooth(SurveyMap map, double[] sums)
+    public static Foreground Smooth(ClearSky sky, double[] sums)
     {
+        SurveyMap map = sky.Map;
         double blockArcsec = SurveyMap.Block * map.Map.PixelArcsec;
         double sigma = Math.Max(LeastSigma, SigmaInBeams * map.Map.BeamFwhm / blockArcsec);
-        double[] usable = Array.ConvertAll(map.Usable, pixels => (double)pixels);
+        double[] usable = Array.ConvertAll(sky.Usable, pixels => (double)pixels);
         return Smooth(map, sums, sigma, Blur(map, usable, sigma));
     }
 
@@ -179,10 +185,9 @@ internal sealed class Foreground
     }
 
     /// <summary>The blocks' sums, held within a few robust σ of this foreground.</summary>
-    private double[] Clip(double[] sums)
+    private double[] Clip(double[] sums, short[] usable)
     {
         // The noise of a sum grows as the root of its pixels.
-        short[] usable = _map.Usable;
         List<double> departures = [];
         for (int block = 0; block < sums.Length; block += 1 + (sums.Length / MostSampled))
         {

@@ -17,9 +17,16 @@ internal sealed record GalaxyCorrections
     public required float[] MeanResponse { get; init; }
 
     /// <summary>
-    /// The response where the galaxy lies within its pixel, relative to the mean one to a point source.
+    /// The response where the galaxy lies within its pixel, relative to the mean one to a point source. It is
+    /// without the share that the fits of bright neighbours take, and 0 if they hide the galaxy.
     /// </summary>
     public required float[] Response { get; init; }
+
+    /// <summary>In Jy/beam: that share of the galaxy's expected flux. It stands in for the real one in means.</summary>
+    public required float[] Borrowed { get; init; }
+
+    /// <summary>By row: the flux in Jy at each galaxy that was hidden because that is far too much for its dust.</summary>
+    public required Dictionary<int, double> Suspects { get; init; }
 
     /// <summary>See <see cref="GalaxyDiscs.RelativeFluxError"/>; 0 for points.</summary>
     public required float[] SizeError { get; init; }

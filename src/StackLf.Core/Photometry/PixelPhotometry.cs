@@ -81,12 +81,19 @@ internal sealed record PixelPhotometry(
     public double PointFlux(int map, double pixel, double contamination) =>
         (pixel - Randoms[map].Offset - contamination) / Maps[map].Beam.MeanResponse;
 
+    /// <summary>
+    /// The part of <see cref="PointFlux(int)"/> that the map measures. Beside a bright source, the rest is expected.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double MeasuredFlux(int row) =>
+        PointFlux(row) - ((Corrections?.Borrowed[row] ?? 0) / Maps[Galaxies.MapOf[row]].Beam.MeanResponse);
+
     /// <summary>The mean response to a galaxy, relative to that to a point source.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float MeanResponseTo(int row) => Corrections?.MeanResponse[row] ?? 1;
 
     /// <summary>
-    /// The share of a galaxy's flux that <see cref="PointFlux(int)"/> holds, where it lies in its pixel.
+    /// The share of a galaxy's flux that <see cref="MeasuredFlux"/> holds, where it lies in its pixel.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ResponseTo(int row)

@@ -1,4 +1,5 @@
 using StackLf.Deblending;
+using StackLf.Deblending.Bright;
 using StackLf.Dust;
 using StackLf.Footprints;
 using StackLf.ForwardModel.Spectra;
@@ -57,6 +58,7 @@ internal static class FieldBuilder
                 .. sky.Doubts(stacked.Footprint, area),
                 .. FieldChecks.OfMaps(whole.Survey, summaries),
                 .. inBands.SelectMany(band => PhotometryChecks.Of(band, settings)),
+                .. GlareChecks.Of(stacked),
             ],
         };
     }

@@ -30,6 +30,7 @@ internal sealed class RingStacker
     private readonly byte[] _intervalOf;
     private readonly byte[] _colorOf;
     private readonly float[] _expected;
+    private readonly float[] _painted;
     private readonly DiscSize[] _sizes;
 
     /// <summary>The model, smoothed as the foreground is; null if no foreground is taken off.</summary>
@@ -43,6 +44,7 @@ internal sealed class RingStacker
         _intervalOf = Rows.Pick(intervalOf, rows);
         _colorOf = Rows.Pick(model.Layers.ColorOf, rows);
         _expected = Rows.Pick(model.Expected, rows);
+        _painted = Rows.Pick(model.Blends.Painted, rows);
         _sizes = Rows.Pick(model.PaintedDiscs!.Sizes, rows);
         _pattern = pattern;
         _smoothModel = smoothModel;
@@ -62,7 +64,9 @@ internal sealed class RingStacker
     {
         SurveyMap laid = model.Photometry.Maps[map];
         double[] sums = Backdrop.Filled(model.Photometry, map, model.BlockSums[map], model.Backdrops[map].MeanModel);
-        Foreground? smoothModel = model.HasForeground ? Foreground.Smooth(laid, sums) : null;
+        Foreground? smoothModel = model.HasForeground
+            ? Foreground.Smooth(model.Photometry.Randoms[map].Sky, sums)
+            : null;
         var pattern = RingPattern.For(laid, model.Discs.OnMaps[map].Profiles);
         var stacker = new RingStacker(model, map, intervalOf, pattern, smoothModel);
 
@@ -84,7 +88,7 @@ internal sealed class RingStacker
         var tiles = new RingStack?[(Laid.Map.Width + side - 1) / side][];
         for (int tile = 0; tile < tiles.Length; tile++)
         {
-            window.Load(Laid.Map.Pixels, _model.Backdrops[_map].Model!, tile * side, top);
+            window.Load(_model.Photometry.Randoms[_map].Sky, _model.Backdrops[_map].Model!, tile * side, top);
             tiles[tile] = new RingStack?[intervals];
             StackTile(window, tile * side, top, side, brightestJy, tiles[tile]);
         }
@@ -96,12 +100,15 @@ internal sealed class RingStacker
     private void StackTile(RingWindow window, int left, int top, int side, double brightestJy, RingStack?[] stacks)
     {
         MapSources sources = _model.Sources[_map];
+        ClearSky sky = _model.Photometry.Randoms[_map].Sky;
         for (int cellRow = sources.CellRowOf(top); cellRow <= sources.CellRowOf(top + side - 1); cellRow++)
         {
             (int start, int end) = sources.InCellRow(cellRow, left, left + side - 1);
             for (int index = start; index < end; index++)
             {
-                if (sources.All[index].IsRead && _expected[index] < brightestJy && HasRingsOnMap(sources.All[index]))
+                MapSource source = sources.All[index];
+                bool isFaint = source.IsRead && _expected[index] < brightestJy;
+                if (isFaint && HasRingsOnMap(source) && !sky.Hides(source.X, source.Y))
                 {
                     int interval = _intervalOf[index];
                     Add(window, index, stacks[interval] ??= new RingStack());
@@ -132,22 +139,22 @@ internal sealed class RingStacker
         }
 
         Backdrop backdrop = _model.Backdrops[_map];
-        float expected = _expected[index];
+        float painted = _painted[index];
         double level = _model.Photometry.Randoms[_map].Offset + backdrop.LevelAt(source.X, source.Y);
         double modelLevel = _smoothModel is null
             ? backdrop.MeanModel
-            : _smoothModel.At(source.X, source.Y) - (expected * _smoothModel.ShareOfSource(source.X, source.Y, 0));
+            : _smoothModel.At(source.X, source.Y) - (painted * _smoothModel.ShareOfSource(source.X, source.Y, 0));
 
         int size = _sizes[index].Nearest;
         for (int ring = 0; ring < rings.Length; ring++)
         {
             stack.Residual[ring] += rings[ring].Residual - level;
-            stack.Neighbours[ring] += rings[ring].Model - (expected * _pattern.OwnShares[ring][size]) - modelLevel;
+            stack.Neighbours[ring] += rings[ring].Model - (painted * _pattern.OwnShares[ring][size]) - modelLevel;
         }
 
         int color = _colorOf[index];
         stack.NeighboursAtCentre[color] +=
-            _model.CrowdingAround(_map, source, expected, size, source.X, source.Y) - modelLevel;
+            _model.CrowdingAround(_map, source, painted, size, source.X, source.Y) - modelLevel;
         stack.GalaxiesByColor[color]++;
         stack.Galaxies++;
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using StackLf.Footprints;
 using StackLf.Formats;
 
 namespace StackLf.Deblending.Companions;
@@ -31,8 +32,9 @@ internal sealed class RingWindow
 
     /// <summary>Takes the tile whose first pixel is (left, top), as far as it and its margin are on the map.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Load(PixelGrid pixels, PixelGrid model, int left, int top)
+    public void Load(ClearSky sky, PixelGrid model, int left, int top)
     {
+        PixelGrid pixels = sky.Map.Map.Pixels;
         _left = Math.Max(0, left - _margin);
         _top = Math.Max(0, top - _margin);
         int width = Math.Min(_side, pixels.Width - _left);
@@ -40,6 +42,7 @@ internal sealed class RingWindow
         {
             pixels.Row(_top + row).Slice(_left, width).CopyTo(_pixels.AsSpan(row * _side));
             model.Row(_top + row).Slice(_left, width).CopyTo(_model.AsSpan(row * _side));
+            sky.BlankHidden(_pixels.AsSpan(row * _side, width), _left, _top + row);
         }
     }
 

@@ -21,7 +21,10 @@ public sealed record GalaxyLuminosity
     /// </summary>
     public double AbsoluteMagnitude { get; internal init; }
 
-    /// <summary>In the stacked band, with every correction that was asked for. It owes nothing to the prior.</summary>
+    /// <summary>
+    /// In the stacked band, with every correction that was asked for. It owes nothing to the prior. NaN if the galaxy
+    /// cannot be told from a much brighter source.
+    /// </summary>
     public double FluxJy { get; internal init; }
 
     /// <summary>Half the 68% range of the noise, confusion included, in sky like the galaxy's.</summary>

@@ -105,6 +105,20 @@ internal static class GalaxyMeasurer
         * MeasuredDust.TemperatureScatter
         / Dex.Ln10;
 
+    /// <summary>In Jy. NaN for a galaxy that a bright source hides, unless it lies right at that source.</summary>
+    private static (double Flux, double Error) FluxOf(PixelPhotometry photometry, int row, double noiseJy)
+    {
+        double response = photometry.ResponseTo(row);
+        if (response > 0)
+        {
+            return (photometry.MeasuredFlux(row) / response, noiseJy / response);
+        }
+
+        return photometry.Corrections?.Suspects.TryGetValue(row, out double flux) == true
+            ? (flux, noiseJy / photometry.MeanResponseTo(row))
+            : (double.NaN, double.NaN);
+    }
+
     private static GalaxyLuminosity Describe(
         SurveyField field,
         string survey,
@@ -118,7 +132,7 @@ internal static class GalaxyMeasurer
         GalaxyColumns columns = photometry.Galaxies.Columns;
         double discError = DiscError * Math.Max(0, 1 - photometry.MeanResponseTo(row)) / Dex.Ln10;
         LogLRange range = posterior.Range.Widened(double.Hypot(discError, spectrumError));
-        double response = photometry.ResponseTo(row);
+        (double flux, double fluxError) = FluxOf(photometry, row, noiseJy);
         return new GalaxyLuminosity
         {
             Survey = survey,
@@ -127,8 +141,8 @@ internal static class GalaxyMeasurer
             Dec = columns.Dec[row],
             Redshift = columns.Redshift[row],
             AbsoluteMagnitude = field.Selection.Galaxies.AbsoluteMagnitude[row],
-            FluxJy = photometry.PointFlux(row) / response,
-            FluxJyError = noiseJy / response,
+            FluxJy = flux,
+            FluxJyError = fluxError,
             LogL = range.Median,
             LogLLow = range.Low,
             LogLHigh = range.High,

@@ -3,6 +3,7 @@ using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
 using StackLf.Foundation;
 using StackLf.Inference.Likelihood.Tables;
+using StackLf.LikelihoodInputs;
 using StackLf.Numerics;
 using StackLf.Randomness;
 
@@ -40,7 +41,8 @@ internal sealed class PixelCheck(GalaxyTerms galaxies, (float Fainter, float Own
         {
             // The pixel takes a random place within its own bin of flux.
             double rank = chances[index].Fainter + (random.Uniform() * chances[index].Own);
-            double weight = galaxies.CompletenessWeightOf(index);
+            bool isMeasured = galaxies.Pixels.Response[galaxies.Galaxies[index]] > GalaxyPixels.NoResponse;
+            double weight = isMeasured ? galaxies.CompletenessWeightOf(index) : 0;
             squaredWeights += weight * weight;
             counts[Statistics.BinOf(RankEdges, Math.Clamp(rank, 0, Math.BitDecrement(1)))] += weight;
         }

@@ -1,0 +1,18 @@
+namespace StackLf.Deblending.Bright;
+
+/// <summary>What bright sources do to each galaxy. The arrays are per catalogue row.</summary>
+/// <param name="Painted">The flux in Jy with which the model shows a galaxy: fitted if it is bright, else expected.</param>
+internal sealed record Blends(float[] Painted)
+{
+    /// <summary>ε: the share of a galaxy's flux that the fits of its bright neighbours take from its pixel.</summary>
+    public float[] Taken { get; } = new float[Painted.Length];
+
+    /// <summary>Whether a galaxy lies in the <see cref="Glare"/> of another source.</summary>
+    public bool[] IsHidden { get; } = new bool[Painted.Length];
+
+    /// <summary>Whether a galaxy is so near to another source's glare that its profile cannot be measured.</summary>
+    public bool[] IsBesideGlare { get; } = new bool[Painted.Length];
+
+    /// <summary>The rows of hidden galaxies that lie right at a source which is far too bright to be their dust.</summary>
+    public SortedSet<int> Suspects { get; } = [];
+}
