@@ -13,7 +13,8 @@ namespace StackLf.Stacking;
 
 /// <summary>
 /// A smooth relation for the mean luminosity, fitted to the fluxes of galaxies whose redshifts are uncertain:
-/// <code>ln L = a₀ + a₁ m + a₂ m² + a₃ m³ + γ ln((1 + z) / 1.1),  m = M_r + 21</code>
+/// <code>ln L = a + b m + (γ + δ m) ln((1 + z) / 1.1) + bends,  m = M_r + 21</code>
+/// The slope may change at each whole magnitude. A polynomial would be ruled by the giants, and miss the dwarfs.
 /// </summary>
 internal sealed class MeanLuminosityRelation(
     RedshiftNodes nodes,
@@ -21,7 +22,12 @@ internal sealed class MeanLuminosityRelation(
     double[] coefficients
 )
 {
-    private const int Terms = 5;
+    // The slope may change at each m from −2 to 5, which is M_r = −23 to −16.
+    private const int FirstBend = -2;
+    private const int Bends = 8;
+
+    private const int PlainTerms = 4;
+    private const int Terms = PlainTerms + Bends;
     private const int RowsPerBlock = 1 << 12;
 
     /// <summary>
@@ -32,9 +38,8 @@ internal sealed class MeanLuminosityRelation(
     private const float PivotMagnitude = -21;
     private const float PivotRedshift = 0.1f;
 
-    // Beyond the magnitudes that a survey fills, the cubic goes on as a straight line.
-    private const float BrightestCurved = -3;
-    private const float FaintestCurved = 4;
+    /// <summary>The prior's width for a change of slope. DustPedia's late types bend by up to 0.4 in a magnitude.</summary>
+    private const double BendWidth = 0.3;
 
     /// <summary>Keeps a luminosity within single precision, whatever coefficients the fit tries.</summary>
     private const float LargestLn = 40;
@@ -46,8 +51,8 @@ internal sealed class MeanLuminosityRelation(
     private const string Failure = "The mean luminosities cannot be fitted. Check the map's unit and noise.";
 
     // The weak prior that holds a survey without signal: 2e9 L☉ at the pivot, in proportion to the optical light.
-    private static readonly double[] PriorCentres = [21.4, -0.92, 0, 0, 3];
-    private static readonly double[] PriorWidths = [3, 0.3, 0.1, 0.02, 3];
+    private static readonly double[] PriorCentres = [21.4, -0.92, 3, 0, .. new double[Bends]];
+    private static readonly double[] PriorWidths = [3, 0.3, 3, 1, .. Enumerable.Repeat(BendWidth, Bends)];
 
     public static MeanLuminosityRelation Fit(
         PixelPhotometry photometry,
@@ -82,8 +87,13 @@ internal sealed class MeanLuminosityRelation(
     }
 
     /// <summary>The luminosity of an average galaxy at each node of a row, relative to that at the pivot.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector256<float> RelativeLuminosities(int row) => RelativeLuminosities(TermsAt(row));
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Vector256<float> RelativeLuminosities(int row)
+    {
+        Span<Vector256<float>> terms = stackalloc Vector256<float>[Terms];
+        FillTerms(row, terms);
+        return RelativeLuminosities(terms);
+    }
 
     /// <summary>Half of <see cref="MostRows"/> from the bright end, and as many picked evenly from the rest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -110,29 +120,36 @@ internal sealed class MeanLuminosityRelation(
         return [.. kept];
     }
 
+    /// <summary>Fills what each coefficient multiplies, at each of a galaxy's nodes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private NodeTerms TermsAt(int row)
+    private void FillTerms(int row, Span<Vector256<float>> terms)
     {
         var z = Vector256.Create<float>(nodes.RedshiftsOf(row));
         var m = Vector256.Create<float>(nodes.MagnitudesOf(row)) - Vector256.Create(PivotMagnitude);
-        var curved = Vector256.ClampNative(m, Vector256.Create(BrightestCurved), Vector256.Create(FaintestCurved));
         Vector256<float> stretch = (Vector256<float>.One + z) / (1 + PivotRedshift);
-        return new NodeTerms(
-            m,
-            curved * curved,
-            curved * curved * curved,
-            LaneMath.Log(stretch.ToVector512()).GetLower()
-        );
+        Vector256<float> lnStretch = LaneMath.Log(stretch.ToVector512()).GetLower();
+        terms[0] = Vector256<float>.One;
+        terms[1] = m;
+        terms[2] = lnStretch;
+        terms[3] = m * lnStretch;
+        for (int bend = 0; bend < Bends; bend++)
+        {
+            // Each bend acts on the side away from the pivot.
+            int knot = FirstBend + bend;
+            Vector256<float> beyond = m - Vector256.Create<float>(knot);
+            terms[PlainTerms + bend] = Vector256.MaxNative(Vector256<float>.Zero, knot < 0 ? -beyond : beyond);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector256<float> RelativeLuminosities(in NodeTerms terms)
+    private Vector256<float> RelativeLuminosities(ReadOnlySpan<Vector256<float>> terms)
     {
-        Vector256<float> ln =
-            ((float)coefficients[1] * terms.Linear)
-            + ((float)coefficients[2] * terms.Square)
-            + ((float)coefficients[3] * terms.Cube)
-            + ((float)coefficients[4] * terms.LnStretch);
+        Vector256<float> ln = default;
+        for (int i = 1; i < Terms; i++)
+        {
+            ln += (float)coefficients[i] * terms[i];
+        }
+
         Vector256<float> bounded = Vector256.ClampNative(ln, Vector256.Create(-LargestLn), Vector256.Create(LargestLn));
         return LaneMath.Exp2((bounded / MathF.Log(2)).ToVector512()).GetLower();
     }
@@ -148,17 +165,17 @@ internal sealed class MeanLuminosityRelation(
         var gradient = new double[Terms];
         var curvature = new double[Terms * Terms];
         Span<double> slopes = stackalloc double[Terms];
+        Span<Vector256<float>> terms = stackalloc Vector256<float>[Terms];
         double atPivot = nodes.Weight * Math.Exp(coefficients[0]);
         foreach (int row in rows)
         {
             // ∂F / ∂ coefficient, summed over the nodes.
-            NodeTerms terms = TermsAt(row);
+            FillTerms(row, terms);
             Vector256<float> shares = RelativeLuminosities(terms) / luminosityPerJy.AtNodes(nodes, row);
-            slopes[0] = atPivot * LaneSums.Total(shares);
-            slopes[1] = atPivot * LaneSums.Total(shares * terms.Linear);
-            slopes[2] = atPivot * LaneSums.Total(shares * terms.Square);
-            slopes[3] = atPivot * LaneSums.Total(shares * terms.Cube);
-            slopes[4] = atPivot * LaneSums.Total(shares * terms.LnStretch);
+            for (int i = 0; i < Terms; i++)
+            {
+                slopes[i] = atPivot * LaneSums.Total(shares * terms[i]);
+            }
 
             // The first term is 1, so its slope is the expected flux itself.
             double expected = slopes[0];
@@ -167,22 +184,15 @@ internal sealed class MeanLuminosityRelation(
             value += (measured / noise * Math.Atan(expected / noise)) - (0.5 * Math.Log(variance / (noise * noise)));
             for (int i = 0; i < Terms; i++)
             {
-                gradient[i] += slopes[i] * (measured - expected) / variance;
-                for (int j = 0; j <= i; j++)
+                double weighted = slopes[i] / variance;
+                gradient[i] += weighted * (measured - expected);
+                for (int j = 0; j <= i && weighted != 0; j++)
                 {
-                    curvature[(i * Terms) + j] += slopes[i] * slopes[j] / variance;
+                    curvature[(i * Terms) + j] += weighted * slopes[j];
                 }
             }
         }
 
         return new Expansion(value, gradient, curvature);
     }
-
-    /// <summary>What a₁, a₂, a₃ and γ multiply, at each of a galaxy's nodes.</summary>
-    private readonly record struct NodeTerms(
-        Vector256<float> Linear,
-        Vector256<float> Square,
-        Vector256<float> Cube,
-        Vector256<float> LnStretch
-    );
 }
