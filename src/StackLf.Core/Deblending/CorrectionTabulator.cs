@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using StackLf.Footprints;
 using StackLf.ForwardModel.Response;
 using StackLf.ForwardModel.Response.Discs;
 using StackLf.Photometry;
@@ -13,7 +15,8 @@ namespace StackLf.Deblending;
 /// pixel − offset − neighbours − foreground − companions − ε F = (R − ε) S + noise
 /// </code>
 /// The fits of bright neighbours take a share η of the galaxy's flux S and leave that share of its expected flux E, so
-/// the right side becomes (R − ε − η) S + η E + noise.
+/// the right side becomes (R − ε − η) S + η E + noise. Means take this equation for the nearest pixel, and the
+/// likelihood takes its sum over nine with the <see cref="PixelWeights"/>.
 /// </summary>
 /// <param name="model">Null unless the galaxies are deblended.</param>
 internal sealed class CorrectionTabulator(PixelPhotometry photometry, int map, SkyModel? model)
@@ -63,31 +66,66 @@ internal sealed class CorrectionTabulator(PixelPhotometry photometry, int map, S
         double inForeground = backdrop.Foreground?.ShareOfSource(source.X, source.Y, variance) ?? 0;
         inForeground = Math.Min(inForeground, MostTakenByForeground * meanResponse);
         corrections.MeanResponse[row] = (float)((meanResponse - inForeground) / beam.MeanResponse);
-        response -= inForeground;
         corrections.SizeError[row] = (float)(discs?.RelativeFluxError(map, row) ?? 0);
 
-        double contamination = backdrop.LevelAt(source.X, source.Y);
-        if (model is not null)
+        double level = backdrop.LevelAt(source.X, source.Y);
+        if (model is null)
         {
-            corrections.Crowding[row] = model.CrowdingAround(map, source, source.X, source.Y);
-            contamination += corrections.Crowding[row] + corrections.Companions![row].Value;
-            contamination += inForeground * model.Blends.Painted[row];
-            double taken = model.Blends.Taken[row];
-            if (model.Blends.IsHidden[row] || taken > MostTakenByNeighbours * response)
-            {
-                // All of the pixel but the galaxy's expected flux counts as its neighbours'.
-                taken = response;
-                double left = photometry.Galaxies.Pixel[row] - photometry.Randoms[map].Offset - contamination;
-                double excess = left - (response * model.Expected[row]);
-                corrections.Crowding[row] += (float)excess;
-                contamination += excess;
-            }
-
-            response -= taken;
-            corrections.Borrowed[row] = (float)(taken * model.Expected[row]);
+            corrections.Contamination[row] = (float)level;
+            corrections.Measured[row] = (float)(
+                photometry.Galaxies.Pixel[row] - photometry.Randoms[map].Offset - level
+            );
+            corrections.Response[row] = (float)((response - inForeground) / beam.MeanResponse);
+            return;
         }
 
-        corrections.Response[row] = (float)(response / beam.MeanResponse);
-        corrections.Contamination[row] = (float)contamination;
+        level += corrections.Companions![row].Value + (inForeground * model.Blends.Painted[row]);
+        double crowding = model.CrowdingAround(map, source, source.X, source.Y);
+        if (!Measure(model, source, photometry.Randoms[map].Offset + level, inForeground))
+        {
+            // In means, a galaxy that cannot be measured has its expected flux. The rest counts as its neighbours'.
+            double own = (response - inForeground) * model.Expected[row];
+            crowding = photometry.Galaxies.Pixel[row] - photometry.Randoms[map].Offset - level - own;
+        }
+
+        corrections.Crowding[row] = (float)crowding;
+        corrections.Contamination[row] = (float)(level + crowding);
+    }
+
+    /// <summary>Weighs a galaxy's nine pixels; false if bright sources hide it, which leaves its response 0.</summary>
+    /// <param name="level">In Jy/beam: all that is taken off each pixel but the neighbours.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Measure(SkyModel sky, MapSource source, double level, double inForeground)
+    {
+        int row = source.Row;
+        SurveyMap laid = photometry.Maps[map];
+        Backdrop backdrop = photometry.Backdrops[map];
+        (int step, Vector3 weights) = backdrop.Weights;
+        DiscProfiles profiles = sky.Discs.OnMaps[map].Profiles;
+        DiscSize size = sky.Discs.Sizes[row];
+        RadialProfile painted = sky.PaintedDiscs!.ProfileOf(map, row);
+        float paintedFlux = sky.Blends.Painted[row];
+
+        double measured = -level * backdrop.Weights.Total;
+        double response = -inForeground * backdrop.Weights.Total;
+        foreach ((int across, int down, Vector3 kind) in PixelWeights.Nine)
+        {
+            (int x, int y) = PixelWeights.PixelAt(laid.Map.Pixels, source.X, source.Y, across * step, down * step);
+            float weight = Vector3.Dot(weights, kind);
+            float distanceSquared = source.DistanceSquaredTo(x, y, laid.Beam.Metric);
+            float neighbours = backdrop.CrowdingAt(x, y) - (paintedFlux * painted.Roughly(distanceSquared));
+            measured += weight * (laid.Map.Pixels[x, y] - neighbours);
+            response += weight * profiles.At(size, distanceSquared);
+        }
+
+        double taken = Vector3.Dot(weights, sky.Blends.Taken[row]);
+        if (sky.Blends.IsHidden[row] || taken > MostTakenByNeighbours * Math.Abs(response))
+        {
+            return false;
+        }
+
+        photometry.Corrections!.Measured[row] = (float)(measured - (taken * sky.Expected[row]));
+        photometry.Corrections.Response[row] = (float)((response - taken) / laid.Beam.MeanResponse);
+        return true;
     }
 }

@@ -37,7 +37,7 @@ internal sealed class PhotometryCorrector(OpticalTraits traits, bool deblend, bo
         {
             Randoms = deblend ? model!.Photometry.Randoms : photometry.Randoms,
             Backdrops = deblend
-                ? model!.Backdrops
+                ? [.. model!.Backdrops.Zip(model.Photometry.Randoms, (backdrop, randoms) => backdrop.Weighted(randoms))]
                 : [.. sources.Select((_, map) => Backdrop.Of(photometry, map, null, null, removeForeground))],
             Corrections = new GalaxyCorrections
             {
@@ -45,7 +45,7 @@ internal sealed class PhotometryCorrector(OpticalTraits traits, bool deblend, bo
                 Crowding = new float[rows],
                 MeanResponse = new float[rows],
                 Response = new float[rows],
-                Borrowed = new float[rows],
+                Measured = new float[rows],
                 SizeError = new float[rows],
                 Discs = useSizes ? model!.Discs : null,
                 Companions = deblend ? CompanionFitter.Fit(model!, context) : null,

@@ -78,6 +78,7 @@ internal sealed class SkyCounter(PixelPhotometry photometry, SkyDepths depths, d
         ClearSky sky = photometry.Randoms[map].Sky;
         Backdrop backdrop = photometry.Backdrops[map];
         float offset = (float)photometry.Randoms[map].Offset;
+        float totalWeight = backdrop.Weights.Total;
         float perNoise = (float)(1 / noiseJy);
         float fluxPerPixel = (float)(1 / (laid.Beam.MeanResponse * noiseJy));
         Span<int> places = stackalloc int[Block];
@@ -89,11 +90,14 @@ internal sealed class SkyCounter(PixelPhotometry photometry, SkyDepths depths, d
             var firstHistogram = Vector512.Create(depths.DepthOfBlock[map][block] * Levels);
             for (int y = top + (block % rowStride); y < Math.Min(top + Block, laid.Map.Height); y += rowStride)
             {
-                // S = (pixel − offset − contamination) / mean response, as for a galaxy.
+                // S = Σ weight × (pixel − offset − contamination) / mean response, as for a galaxy.
                 Vector512<float> pixels = sky.UsableInBlock(left, y);
                 Vector512<float> crowding = backdrop.Model?.SixteenAt(left, y) ?? default;
-                Vector512<float> contamination = crowding + backdrop.LevelsAt(left, y);
-                Vector512<float> fluxes = (pixels - Vector512.Create(offset) - contamination) * fluxPerPixel;
+                Vector512<float> residuals = backdrop.Model is { } model
+                    ? backdrop.Weights.ResidualsAt(laid.Map.Pixels, model, left, y)
+                    : pixels;
+                Vector512<float> levels = Vector512.Create(offset) + backdrop.LevelsAt(left, y);
+                Vector512<float> fluxes = (residuals - (totalWeight * levels)) * fluxPerPixel;
 
                 Vector512<int> histograms = firstHistogram + LevelsOf(crowding * perNoise);
                 ((histograms * NoiseDistributions.Points) + NoiseDistributions.PointsAbove(fluxes)).CopyTo(places);

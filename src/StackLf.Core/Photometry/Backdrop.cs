@@ -21,6 +21,9 @@ internal sealed record Backdrop(PixelGrid? Model, Foreground? Foreground, double
     /// <summary>The standard deviation of the foreground over the random positions' sky.</summary>
     public double ForegroundRms { get; private init; }
 
+    /// <summary>How the likelihood weighs the pixels around a position.</summary>
+    public PixelWeights Weights { get; private init; } = PixelWeights.CentreAlone;
+
     /// <param name="modelSums">Per block: the model's sum over the clear pixels. Null without a model.</param>
     public static Backdrop Of(
         PixelPhotometry photometry,
@@ -46,9 +49,9 @@ internal sealed record Backdrop(PixelGrid? Model, Foreground? Foreground, double
         double[] residuals = [.. sky.Sums.Select((sum, block) => sum - known[block] - (sky.Usable[block] * zero))];
         var foreground = Foreground.Fit(sky, residuals);
 
-        double Weighted(int block) => sky.Usable[block] * (double)foreground.InBlock(block);
-        double mean = blocks.Sum(Weighted) / pixels;
-        double meanSquare = blocks.Sum(block => Weighted(block) * foreground.InBlock(block)) / pixels;
+        double InPixels(int block) => sky.Usable[block] * (double)foreground.InBlock(block);
+        double mean = blocks.Sum(InPixels) / pixels;
+        double meanSquare = blocks.Sum(block => InPixels(block) * foreground.InBlock(block)) / pixels;
         return new Backdrop(model, foreground, meanModel + mean)
         {
             MeanModel = meanModel,
@@ -66,6 +69,9 @@ internal sealed record Backdrop(PixelGrid? Model, Foreground? Foreground, double
         double Uncovered(int block) => usable[block] * (1 - photometry.Footprint.Share(map, block));
         return [.. modelSums.Select((sum, block) => sum + (meanModel * Uncovered(block)))];
     }
+
+    /// <summary>This backdrop, with the weights that suit the noise that it leaves.</summary>
+    public Backdrop Weighted(RandomPixels randoms) => this with { Weights = PixelWeights.Choose(randoms, this) };
 
     /// <summary>The flux that catalogued galaxies are expected to put into a pixel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

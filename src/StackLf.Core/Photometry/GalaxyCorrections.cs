@@ -17,13 +17,13 @@ internal sealed record GalaxyCorrections
     public required float[] MeanResponse { get; init; }
 
     /// <summary>
-    /// The response where the galaxy lies within its pixel, relative to the mean one to a point source. It is
-    /// without the share that the fits of bright neighbours take, and 0 if they hide the galaxy.
+    /// The share of the galaxy's flux that <see cref="Measured"/> holds, relative to the mean response to a point
+    /// source. It is 0 if bright sources hide the galaxy.
     /// </summary>
     public required float[] Response { get; init; }
 
-    /// <summary>In Jy/beam: that share of the galaxy's expected flux. It stands in for the real one in means.</summary>
-    public required float[] Borrowed { get; init; }
+    /// <summary>In Jy/beam: the weighted pixels, less all that is known to lie in them beside the galaxy.</summary>
+    public required float[] Measured { get; init; }
 
     /// <summary>By row: the flux in Jy at each galaxy that was hidden because that is far too much for its dust.</summary>
     public required Dictionary<int, double> Suspects { get; init; }

@@ -82,11 +82,12 @@ internal sealed record PixelPhotometry(
         (pixel - Randoms[map].Offset - contamination) / Maps[map].Beam.MeanResponse;
 
     /// <summary>
-    /// The part of <see cref="PointFlux(int)"/> that the map measures. Beside a bright source, the rest is expected.
+    /// Like <see cref="PointFlux(int)"/>, but from the pixels around the nearest one too, and with no part of it taken
+    /// from the galaxy's expected flux.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double MeasuredFlux(int row) =>
-        PointFlux(row) - ((Corrections?.Borrowed[row] ?? 0) / Maps[Galaxies.MapOf[row]].Beam.MeanResponse);
+        Corrections is null ? PointFlux(row) : Corrections.Measured[row] / Maps[Galaxies.MapOf[row]].Beam.MeanResponse;
 
     /// <summary>The mean response to a galaxy, relative to that to a point source.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -110,7 +110,7 @@ public class BrightSourceTests
     public void The_clear_sky_lacks_exactly_the_pixels_in_its_circles()
     {
         SkyMap map = Map(Image(40, 40, (x, _) => x + 1, Spire));
-        var laid = SurveyMap.Lay(map, (0, 0), [], null, Context);
+        var laid = SurveyMap.Lay(map, default, [], null, Context);
 
         // A circle of radius 5 holds 81 points of a lattice, and this one spans four blocks.
         var sky = ClearSky.Of(laid, [new PixelCircle(17, 15, 5)]);

@@ -1,11 +1,16 @@
+using System.Numerics;
+
 namespace StackLf.Deblending.Bright;
 
 /// <summary>What bright sources do to each galaxy. The arrays are per catalogue row.</summary>
 /// <param name="Painted">The flux in Jy with which the model shows a galaxy: fitted if it is bright, else expected.</param>
 internal sealed record Blends(float[] Painted)
 {
-    /// <summary>ε: the share of a galaxy's flux that the fits of its bright neighbours take from its pixel.</summary>
-    public float[] Taken { get; } = new float[Painted.Length];
+    /// <summary>
+    /// η: the share of a galaxy's flux that the fits of its bright neighbours take from its pixel, from the four at its
+    /// sides and from the four at its corners.
+    /// </summary>
+    public Vector3[] Taken { get; } = new Vector3[Painted.Length];
 
     /// <summary>Whether a galaxy lies in the <see cref="Glare"/> of another source.</summary>
     public bool[] IsHidden { get; } = new bool[Painted.Length];

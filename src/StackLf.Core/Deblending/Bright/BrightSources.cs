@@ -44,7 +44,7 @@ internal sealed class BrightSources(
         foreach (FittedFlux fit in new FluxFitter(peaks, sky, image, sources, map, discs, widths).Fit(context))
         {
             painter.Add(image, fit.Index, (float)fit.ChangeJy);
-            fit.Taken.ForEach(neighbour => blends.Taken[neighbour.Row] += (float)neighbour.Share);
+            fit.Taken.ForEach(neighbour => blends.Taken[neighbour.Row] += neighbour.Share);
             if (sources.All[fit.Index] is { IsRead: true } source)
             {
                 blends.Painted[source.Row] += (float)fit.ChangeJy;

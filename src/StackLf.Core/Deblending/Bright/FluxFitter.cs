@@ -1,9 +1,11 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using StackLf.Footprints;
 using StackLf.Formats;
 using StackLf.ForwardModel.Response.Discs;
 using StackLf.Foundation;
 using StackLf.Numerics;
+using StackLf.Photometry;
 using StackLf.Photometry.Sizes;
 
 namespace StackLf.Deblending.Bright;
@@ -11,8 +13,8 @@ namespace StackLf.Deblending.Bright;
 /// <summary>What the map says of one bright source.</summary>
 /// <param name="Index">Among the map's sources.</param>
 /// <param name="ChangeJy">Its posterior flux, less its expected one.</param>
-/// <param name="Taken">By catalogue row: the share of a neighbour's flux that the fit takes from its pixel.</param>
-internal sealed record FittedFlux(int Index, double ChangeJy, List<(int Row, double Share)> Taken);
+/// <param name="Taken">By catalogue row: see <see cref="Blends.Taken"/>.</param>
+internal sealed record FittedFlux(int Index, double ChangeJy, List<(int Row, Vector3 Share)> Taken);
 
 /// <summary>
 /// The posterior fluxes of bright sources. Each is fitted to the pixels around it, together with a constant and with
@@ -21,7 +23,7 @@ internal sealed record FittedFlux(int Index, double ChangeJy, List<(int Row, dou
 /// F − E = G · (pixels − model),   G = (PᵀP / v + 1 / s²)⁻¹ Pᵀ / v
 /// </code>
 /// The fit is linear, so it is known how much of a neighbour i it takes for the bright source j. The pixel of i loses
-/// ε (S_i − E_i), with ε = P_j(at i) · (G_j · P_i). The neighbour's response allows for that.
+/// η (S_i − E_i), with η = P_j(at i) · (G_j · P_i). The neighbour's response allows for that.
 /// </summary>
 /// <param name="sky">The pixels that it hides are not fitted.</param>
 /// <param name="model">Every source at its expected flux.</param>
@@ -120,17 +122,14 @@ internal sealed class FluxFitter(
             change += filter[i] * ((double)peaks.Map.Map.Pixels[x, y] - model[x, y]);
         }
 
-        List<(int, double)> taken = [];
-        RadialProfile profile = discs.ProfileOf(map, source.Row);
+        List<(int, Vector3)> taken = [];
         foreach (int other in sources.Within(new PixelCircle(source.X, source.Y, ReachOf(index))))
         {
             MapSource neighbour = sources.All[other];
             if (other != index && neighbour.IsRead)
             {
-                float there = profile.Roughly(
-                    source.DistanceSquaredTo(neighbour.X, neighbour.Y, peaks.Map.Beam.Metric)
-                );
-                taken.Add((neighbour.Row, there * LaneSums.Dot(filter, ProfileAt(other, pixels))));
+                float intoFit = (float)LaneSums.Dot(filter, ProfileAt(other, pixels));
+                taken.Add((neighbour.Row, intoFit * ProfileAround(source, neighbour)));
             }
         }
 
@@ -201,6 +200,22 @@ internal sealed class FluxFitter(
         }
 
         return [.. pixels];
+    }
+
+    /// <summary>A source's profile in a neighbour's nine pixels, summed as <see cref="PixelWeights"/> needs it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector3 ProfileAround(MapSource source, MapSource neighbour)
+    {
+        RadialProfile profile = discs.ProfileOf(map, source.Row);
+        int step = PixelWeights.StepOn(peaks.Map);
+        Vector3 sums = default;
+        foreach ((int across, int down, Vector3 kind) in PixelWeights.Nine)
+        {
+            (int x, int y) = (neighbour.X + (across * step), neighbour.Y + (down * step));
+            sums += kind * profile.Roughly(source.DistanceSquaredTo(x, y, peaks.Map.Beam.Metric));
+        }
+
+        return sums;
     }
 
     /// <summary>As the model is painted.</summary>
