@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
+using StackLf.Footprints.Masks;
 using StackLf.Footprints;
 using StackLf.Foundation;
 using StackLf.Numerics;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using StackLf.Footprints.Masks;
 using StackLf.Footprints;
 using StackLf.Formats;
 using StackLf.ForwardModel.Response;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using StackLf.Footprints.Masks;
 using StackLf.Deblending.Bright;
 using StackLf.Footprints;
 using StackLf.Formats;

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using StackLf.Footprints.Masks;
 using StackLf.Foundation;
 using StackLf.Numerics;
 using StackLf.Randomness;

@@ -1,4 +1,6 @@
+using StackLf.Footprints.Masks;
 using StackLf.Footprints;
+using StackLf.Numerics;
 using StackLf.Photometry;
 using StackLf.Stacking;
 
@@ -104,6 +106,22 @@ public class BrightSourceTests
 
         Assert.InRange(before.ResponseTo(1) / before.MeanResponseTo(1), 0.6, 0.95);
         Assert.Equal(before.ResponseTo(1), (after.MeasuredFlux(1) - before.MeasuredFlux(1)) / ChangeJy, 0.02);
+    }
+
+    /// <summary>In white noise, a matched filter lowers the noise by √(Σ P² / P₀²), which is 2.1 for these nine.</summary>
+    [Fact]
+    public void Nine_weighted_pixels_halve_white_noise()
+    {
+        var sky = new PaintedSky { Galaxies = 1500, NoiseJy = 0.03 };
+
+        PixelPhotometry photometry = sky.Stack(new StackSettings { Deblend = true })[0].Field.Photometry;
+
+        (double Mean, double Deviation) Errors(Func<int, double> flux) =>
+            Statistics.Moments([.. sky.Truth.Select((galaxy, row) => flux(row) - galaxy.FluxJy)]);
+
+        (double bias, double noise) = Errors(row => MeasuredFlux(photometry, row));
+        Assert.Equal(2.1, Errors(photometry.Flux).Deviation / noise, 0.15);
+        Assert.Equal(0, bias, 3 * noise / Math.Sqrt(sky.Galaxies));
     }
 
     [Fact]

@@ -164,17 +164,24 @@ public class CorrectionTests
             Shallowness = (_, y) => y < 448 ? 1 : 3,
         };
 
-        GalaxyPixels pixels = sky.Stack(Plain, Preset.Best)[0].Field.GalaxyPixels!;
+        SurveyField field = sky.Stack(Plain, Preset.Best)[0].Field;
+        GalaxyPixels pixels = field.GalaxyPixels!;
+
+        // The errors of the fitted companions and sizes are shared by all galaxies, and are no part of the noise. This
+        // sky has no companions, so theirs is put back. That of the sizes shows only in bright galaxies.
+        MapSummary map = field.Maps[0];
+        double companions = map.CompanionFluxJy * field.Photometry.Backdrops[0].Weights.Total / map.PixelResponse;
+        IEnumerable<int> faint = Enumerable.Range(0, pixels.Count).Where(i => sky.Truth[i].Magnitude > 18);
 
         // If each residual is drawn from its class, then its quantile there is uniform, in deep and shallow sky alike.
         Assert.Equal(sky.Truth.Length, pixels.Count);
         double Quantile(int i) =>
             pixels.Noise.Below(
                 pixels.NoiseClass[i],
-                pixels.Flux[i] - (pixels.Response[i] * sky.Truth[i].FluxJy / pixels.NoiseJy)
+                pixels.Flux[i] + ((companions - (pixels.Response[i] * sky.Truth[i].FluxJy)) / pixels.NoiseJy)
             );
 
-        foreach (IGrouping<bool, int> half in Enumerable.Range(0, pixels.Count).GroupBy(i => sky.Truth[i].Y < 448))
+        foreach (IGrouping<bool, int> half in faint.GroupBy(i => sky.Truth[i].Y < 448))
         {
             (double mean, double deviation) = Statistics.Moments([.. half.Select(Quantile)]);
             Assert.Equal(0.5, mean, 0.015);

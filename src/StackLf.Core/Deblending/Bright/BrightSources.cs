@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using StackLf.Footprints.Masks;
 using StackLf.Footprints;
 using StackLf.Formats;
 using StackLf.Foundation;

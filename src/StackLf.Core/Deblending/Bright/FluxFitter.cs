@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using StackLf.Footprints.Masks;
 using StackLf.Footprints;
 using StackLf.Formats;
 using StackLf.ForwardModel.Response.Discs;

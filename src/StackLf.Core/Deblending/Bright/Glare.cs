@@ -1,3 +1,4 @@
+using StackLf.Footprints.Masks;
 using StackLf.Footprints;
 using StackLf.Formats;
 using StackLf.Numerics;

@@ -2,13 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using StackLf.Numerics;
 
-namespace StackLf.Footprints;
-
-/// <summary>A circle on a map's grid, in pixels.</summary>
-internal readonly record struct PixelCircle(double X, double Y, double Radius)
-{
-    public bool Holds(double x, double y) => ((x - X) * (x - X)) + ((y - Y) * (y - Y)) <= Radius * Radius;
-}
+namespace StackLf.Footprints.Masks;
 
 /// <summary>
 /// The usable pixels of a map, without those that very bright sources hide. The offset, the foreground and the noise
