@@ -26,7 +26,9 @@ internal sealed class CorrectionTabulator(PixelPhotometry photometry, int map, S
     /// </summary>
     private const double MostTakenByForeground = 0.5;
 
-    /// <summary>If bright neighbours take more than this share of its response, a galaxy cannot be told from them.</summary>
+    /// <summary>
+    /// If bright neighbours take more than this share of its response, a galaxy cannot be told from them.
+    /// </summary>
     private const double MostTakenByNeighbours = 0.75;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

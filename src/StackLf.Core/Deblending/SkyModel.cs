@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using StackLf.Footprints.Masks;
 using StackLf.Deblending.Bright;
 using StackLf.Footprints;
+using StackLf.Footprints.Masks;
 using StackLf.Formats;
 using StackLf.Foundation;
 using StackLf.Photometry;

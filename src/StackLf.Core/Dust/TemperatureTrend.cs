@@ -19,7 +19,9 @@ internal sealed record TemperatureTrend(double Slope, double Error, double Varia
     /// <summary>In units of the noise. Fainter galaxies' moments are mostly the noise's.</summary>
     private const double LeastExpectedFlux = 1.5;
 
-    /// <summary>An x above this is 5σ out in a scatter of 0.3 dex, and one such galaxy would rule the moments.</summary>
+    /// <summary>
+    /// An x above this is 5σ out in a scatter of 0.3 dex, and one such galaxy would rule the moments.
+    /// </summary>
     private const double LargestFluxRatio = 30;
 
     /// <summary>Nearer galaxies are resolved, and the scatter of their sizes would pass for one of colour.</summary>

@@ -25,7 +25,9 @@ internal sealed record GalaxyCorrections
     /// <summary>In Jy/beam: the weighted pixels, less all that is known to lie in them beside the galaxy.</summary>
     public required float[] Measured { get; init; }
 
-    /// <summary>By row: the flux in Jy at each galaxy that was hidden because that is far too much for its dust.</summary>
+    /// <summary>
+    /// By row: the flux in Jy at each galaxy that was hidden because that is far too much for its dust.
+    /// </summary>
     public required Dictionary<int, double> Suspects { get; init; }
 
     /// <summary>See <see cref="GalaxyDiscs.RelativeFluxError"/>; 0 for points.</summary>

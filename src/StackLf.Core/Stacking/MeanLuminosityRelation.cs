@@ -38,7 +38,9 @@ internal sealed class MeanLuminosityRelation(
     private const float PivotMagnitude = -21;
     private const float PivotRedshift = 0.1f;
 
-    /// <summary>The prior's width for a change of slope. DustPedia's late types bend by up to 0.4 in a magnitude.</summary>
+    /// <summary>
+    /// The prior's width for a change of slope. DustPedia's late types bend by up to 0.4 in a magnitude.
+    /// </summary>
     private const double BendWidth = 0.3;
 
     /// <summary>Keeps a luminosity within single precision, whatever coefficients the fit tries.</summary>

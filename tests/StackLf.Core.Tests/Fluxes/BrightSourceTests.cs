@@ -1,5 +1,5 @@
-using StackLf.Footprints.Masks;
 using StackLf.Footprints;
+using StackLf.Footprints.Masks;
 using StackLf.Numerics;
 using StackLf.Photometry;
 using StackLf.Stacking;
@@ -108,7 +108,9 @@ public class BrightSourceTests
         Assert.Equal(before.ResponseTo(1), (after.MeasuredFlux(1) - before.MeasuredFlux(1)) / ChangeJy, 0.02);
     }
 
-    /// <summary>In white noise, a matched filter lowers the noise by √(Σ P² / P₀²), which is 2.1 for these nine.</summary>
+    /// <summary>
+    /// In white noise, a matched filter lowers the noise by √(Σ P² / P₀²), which is 2.1 for these nine.
+    /// </summary>
     [Fact]
     public void Nine_weighted_pixels_halve_white_noise()
     {

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace StackLf.Deblending.Bright;
 
 /// <summary>What bright sources do to each galaxy. The arrays are per catalogue row.</summary>
-/// <param name="Painted">The flux in Jy with which the model shows a galaxy: fitted if it is bright, else expected.</param>
+/// <param name="Painted">A galaxy's flux in the model, in Jy: fitted if it is bright, else expected.</param>
 internal sealed record Blends(float[] Painted)
 {
     /// <summary>
@@ -18,6 +18,8 @@ internal sealed record Blends(float[] Painted)
     /// <summary>Whether a galaxy is so near to another source's glare that its profile cannot be measured.</summary>
     public bool[] IsBesideGlare { get; } = new bool[Painted.Length];
 
-    /// <summary>The rows of hidden galaxies that lie right at a source which is far too bright to be their dust.</summary>
+    /// <summary>
+    /// The rows of hidden galaxies that lie right at a source which is far too bright to be their dust.
+    /// </summary>
     public SortedSet<int> Suspects { get; } = [];
 }

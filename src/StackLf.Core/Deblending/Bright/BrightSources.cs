@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using StackLf.Footprints.Masks;
-using StackLf.Footprints;
 using StackLf.Formats;
 using StackLf.Foundation;
 using StackLf.Photometry.Sizes;
@@ -23,7 +22,9 @@ internal sealed class BrightSources(
     Func<int, double> typicalFlux
 )
 {
-    /// <summary>In units of the noise. A fainter galaxy's flux is known about as well from its r as from the map.</summary>
+    /// <summary>
+    /// In units of the noise. A fainter galaxy's flux is known about as well from its r as from the map.
+    /// </summary>
     private const double LeastSignal = 3;
 
     /// <summary>A galaxy of at least this share of a glaring source's height can still be measured beside it.</summary>

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using StackLf.Footprints.Masks;
-using StackLf.Footprints;
 using StackLf.Formats;
 using StackLf.ForwardModel.Response.Discs;
 using StackLf.Foundation;
@@ -54,7 +53,9 @@ internal sealed class FluxFitter(
 
     private readonly int _stride = Math.Max(1, (int)(peaks.BeamPixels / SamplesPerBeam));
 
-    /// <summary>Confusion is the same throughout a beam, so a beam's pixels together count as one measurement.</summary>
+    /// <summary>
+    /// Confusion is the same throughout a beam, so a beam's pixels together count as one measurement.
+    /// </summary>
     private double PixelVariance =>
         peaks.Noise * peaks.Noise * Math.Max(1, SquaredBeamArea * Math.Pow(peaks.BeamPixels / _stride, 2));
 
@@ -203,7 +204,9 @@ internal sealed class FluxFitter(
         return [.. pixels];
     }
 
-    /// <summary>A source's profile in a neighbour's nine pixels, summed as <see cref="PixelWeights"/> needs it.</summary>
+    /// <summary>
+    /// A source's profile in a neighbour's nine pixels, summed as <see cref="PixelWeights"/> needs it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector3 ProfileAround(MapSource source, MapSource neighbour)
     {

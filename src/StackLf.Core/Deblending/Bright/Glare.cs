@@ -1,5 +1,5 @@
-using StackLf.Footprints.Masks;
 using StackLf.Footprints;
+using StackLf.Footprints.Masks;
 using StackLf.Formats;
 using StackLf.Numerics;
 
@@ -11,10 +11,14 @@ namespace StackLf.Deblending.Bright;
 /// </summary>
 internal sealed record Glare(Peak Source, PixelCircle Circle)
 {
-    /// <summary>In units of the noise. At this level, an error of 4% in the source's profile equals the noise.</summary>
+    /// <summary>
+    /// In units of the noise. At this level, an error of 4% in the source's profile equals the noise.
+    /// </summary>
     private const double BlindingLevel = 25;
 
-    /// <summary>A ring is spoiled if its pixels depart from the outer sky this many times as far as its own do.</summary>
+    /// <summary>
+    /// A ring is spoiled if its pixels depart from the outer sky this many times as far as its own do.
+    /// </summary>
     private const double SpoiledScatter = 2;
 
     /// <summary>The median of |x| for a unit normal x.</summary>

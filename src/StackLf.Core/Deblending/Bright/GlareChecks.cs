@@ -22,10 +22,9 @@ internal static class GlareChecks
             (int row, double flux) = corrections.Suspects.MaxBy(suspect => suspect.Value);
             yield return new Caveat(
                 "BrightSource",
-                $"{where}: the flux at {Counted(corrections.Suspects.Count, "galaxy", "galaxies")} is hundreds of times "
-                    + Inv(
-                        $"what galaxies of that magnitude emit, up to {flux:G4} Jy at ObjId {galaxies.Columns.IdOf(row)}. "
-                    )
+                $"{where}: the flux at {Counted(corrections.Suspects.Count, "galaxy", "galaxies")} is hundreds "
+                    + Inv($"of times what galaxies of that magnitude emit, up to {flux:G4} Jy ")
+                    + $"at ObjId {galaxies.Columns.IdOf(row)}. "
                     + "Such a source is more likely a lens, a blazar or an artefact than the galaxy's dust. The galaxy "
                     + "is counted with the luminosity of others like it. Look at the map there."
             );

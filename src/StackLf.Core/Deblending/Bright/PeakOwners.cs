@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using StackLf.Footprints.Masks;
-using StackLf.Footprints;
 using StackLf.ForwardModel.Response.Discs;
 using StackLf.Photometry.Sizes;
 
@@ -12,7 +11,7 @@ namespace StackLf.Deblending.Bright;
 /// <code>
 /// ratio = Normal₂(d; σ) · Normal(ln(S / typical flux); s) / density of uncatalogued peaks
 /// </code>
-/// A flux below the typical one counts as typical. A peak belongs to the galaxy of the highest ratio, if that exceeds 1.
+/// A flux below the typical one counts as typical. The galaxy of the highest ratio above 1 owns the peak.
 /// </summary>
 /// <param name="typicalFlux">Of a catalogue row, in Jy.</param>
 internal sealed class PeakOwners(

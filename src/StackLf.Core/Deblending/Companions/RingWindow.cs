@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using StackLf.Footprints.Masks;
-using StackLf.Footprints;
 using StackLf.Formats;
 
 namespace StackLf.Deblending.Companions;

@@ -22,8 +22,8 @@ public sealed record GalaxyLuminosity
     public double AbsoluteMagnitude { get; internal init; }
 
     /// <summary>
-    /// In the stacked band, with every correction that was asked for. It owes nothing to the prior. NaN if the galaxy
-    /// cannot be told from a much brighter source.
+    /// In the stacked band, with every correction that was asked for. It owes nothing to the prior, unless a much
+    /// brighter source hides the galaxy. It is then the mean of similar galaxies, with a large error.
     /// </summary>
     public double FluxJy { get; internal init; }
 

@@ -105,7 +105,10 @@ internal static class GalaxyMeasurer
         * MeasuredDust.TemperatureScatter
         / Dex.Ln10;
 
-    /// <summary>In Jy. NaN for a galaxy that a bright source hides, unless it lies right at that source.</summary>
+    /// <summary>
+    /// In Jy. A galaxy that a bright source hides has its expected flux, as in means, with an error as large as the
+    /// light that hides it. One that lies right at such a source has the flux of the source.
+    /// </summary>
     private static (double Flux, double Error) FluxOf(PixelPhotometry photometry, int row, double noiseJy)
     {
         double response = photometry.ResponseTo(row);
@@ -114,9 +117,14 @@ internal static class GalaxyMeasurer
             return (photometry.MeasuredFlux(row) / response, noiseJy / response);
         }
 
-        return photometry.Corrections?.Suspects.TryGetValue(row, out double flux) == true
-            ? (flux, noiseJy / photometry.MeanResponseTo(row))
-            : (double.NaN, double.NaN);
+        response = photometry.MeanResponseTo(row);
+        if (photometry.Corrections?.Suspects.TryGetValue(row, out double flux) == true)
+        {
+            return (flux, noiseJy / response);
+        }
+
+        double expected = photometry.Flux(row);
+        return (expected, double.Hypot(expected, double.Hypot(noiseJy, photometry.CrowdingOf(row)) / response));
     }
 
     private static GalaxyLuminosity Describe(
