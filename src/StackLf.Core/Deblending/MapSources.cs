@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using StackLf.Footprints;
-using StackLf.Footprints.Masks;
+using StackLf.Footprints.Hidden;
 using StackLf.Foundation;
 using StackLf.Numerics;
 using StackLf.Photometry;

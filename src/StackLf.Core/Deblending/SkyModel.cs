@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using StackLf.Deblending.Bright;
 using StackLf.Footprints;
-using StackLf.Footprints.Masks;
+using StackLf.Footprints.Hidden;
 using StackLf.Formats;
 using StackLf.Foundation;
 using StackLf.Photometry;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using StackLf.Footprints;
-using StackLf.Footprints.Masks;
+using StackLf.Footprints.Hidden;
 using StackLf.Formats;
 
 namespace StackLf.Photometry;

@@ -1,5 +1,5 @@
 using StackLf.Footprints;
-using StackLf.Footprints.Masks;
+using StackLf.Footprints.Hidden;
 using StackLf.Numerics;
 using StackLf.Photometry;
 using StackLf.Stacking;

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using StackLf.Footprints.Masks;
+using StackLf.Footprints.Hidden;
 using StackLf.Formats;
 using StackLf.ForwardModel.Response.Discs;
 using StackLf.Foundation;

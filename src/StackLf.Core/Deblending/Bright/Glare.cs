@@ -1,5 +1,5 @@
 using StackLf.Footprints;
-using StackLf.Footprints.Masks;
+using StackLf.Footprints.Hidden;
 using StackLf.Formats;
 using StackLf.Numerics;
 

@@ -1,12 +1,12 @@
 using System.Runtime.CompilerServices;
-using StackLf.Footprints.Masks;
+using StackLf.Footprints.Hidden;
 using StackLf.ForwardModel.Response.Discs;
 using StackLf.Photometry.Sizes;
 
 namespace StackLf.Deblending.Bright;
 
 /// <summary>
-/// Tells which catalogued galaxy a peak belongs to, by the likelihood ratio of Sutherland &amp; Saunders 1992. For a
+/// Tells which catalogued galaxy a peak belongs to, by a likelihood ratio. For a
 /// galaxy at the distance d that would need the flux S,
 /// <code>
 /// ratio = Normal₂(d; σ) · Normal(ln(S / typical flux); s) / density of uncatalogued peaks

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using StackLf.Footprints;
-using StackLf.Footprints.Masks;
+using StackLf.Footprints.Hidden;
 using StackLf.ForwardModel.Noise;
 using StackLf.ForwardModel.Response.Discs;
 using StackLf.Foundation;

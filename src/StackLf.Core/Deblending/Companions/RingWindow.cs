@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using StackLf.Footprints.Masks;
+using StackLf.Footprints.Hidden;
 using StackLf.Formats;
 
 namespace StackLf.Deblending.Companions;

@@ -1,4 +1,4 @@
-namespace StackLf.Footprints.Masks;
+namespace StackLf.Footprints.Hidden;
 
 /// <summary>A circle on a map's grid, in pixels.</summary>
 internal readonly record struct PixelCircle(double X, double Y, double Radius)

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using StackLf.Numerics;
 
-namespace StackLf.Footprints.Masks;
+namespace StackLf.Footprints.Hidden;
 
 /// <summary>
 /// The usable pixels of a map, without those that very bright sources hide. The offset, the foreground and the noise
