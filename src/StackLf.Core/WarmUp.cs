@@ -15,6 +15,7 @@ using StackLf.ForwardModel.Response.Discs;
 using StackLf.Foundation;
 using StackLf.Foundation.Running;
 using StackLf.Inference.Likelihood;
+using StackLf.Inference.Likelihood.Departures;
 using StackLf.Inference.Likelihood.Tables;
 using StackLf.Inference.Moments;
 using StackLf.LikelihoodInputs;
@@ -133,6 +134,7 @@ internal static class WarmUp
             typeof(OuterProductSum),
             typeof(NodeBins),
             typeof(LuminosityCounter),
+            typeof(DepartureScores),
             typeof(PixelCheck),
         ];
 

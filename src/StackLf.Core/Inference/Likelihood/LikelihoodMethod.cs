@@ -1,5 +1,6 @@
 using StackLf.Foundation;
 using StackLf.Foundation.Running;
+using StackLf.Inference.Likelihood.Departures;
 using StackLf.Inference.Likelihood.Tables;
 using StackLf.LikelihoodInputs;
 using StackLf.Randomness;
@@ -36,6 +37,7 @@ internal static class LikelihoodMethod
         var bins = new NodeBins(pixels, stacks);
         int[] binOf = bins.Of(tables.All, context);
         var counter = LuminosityCounter.For(tables, fit, bins, binOf, context);
+        var departure = Departure.Measure(tables, fit, context);
 
         int seed = settings.Seed!.Value;
         var posterior = new double[settings.Repetitions][];
@@ -48,6 +50,7 @@ internal static class LikelihoodMethod
             spareShares.Use(shares =>
             {
                 drawnShares.Fill(posterior[repetition], shares);
+                departure.ApplyDraw(seed, repetition, tables.Some.Cells, shares);
                 histograms[repetition] = counter.Realise(shares, new RandomStream(seed, "luminosities", repetition));
             });
         }

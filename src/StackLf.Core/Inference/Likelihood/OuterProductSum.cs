@@ -32,6 +32,9 @@ internal sealed class OuterProductSum
         _sum = new Vector512<double>[size * _runsPerRow];
     }
 
+    /// <summary>The present galaxy's gradient, to add to.</summary>
+    public Span<double> Gradient => _gradient;
+
     public void Clear() => Array.Clear(_sum);
 
     /// <summary>

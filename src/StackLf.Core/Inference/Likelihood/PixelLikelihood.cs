@@ -26,11 +26,6 @@ internal sealed class PixelLikelihood
     private readonly Quantity[] _quantities;
     private readonly int _size;
 
-    /// <summary>
-    /// Σw / Σw² of the completeness weights. It leaves the fit with the errors of the galaxies really there.
-    /// </summary>
-    private readonly float _weightScale;
-
     private readonly WindowArray _shares;
     private readonly WindowArray _slopes;
     private readonly Spares<WindowArray> _pulls;
@@ -45,8 +40,6 @@ internal sealed class PixelLikelihood
         _galaxies = galaxies;
         _quantities = model.Quantities;
         _size = model.Parameters.Count;
-        float[] weights = galaxies.Pixels.Weight;
-        _weightScale = weights.Length == 0 ? 1 : weights.Average() / weights.Average(weight => weight * weight);
         _shares = new WindowArray(Cells.Count);
         _slopes = new WindowArray(Cells.Count * _quantities.Length);
         _pulls = new Spares<WindowArray>(() => new WindowArray(Cells.Count));
@@ -138,7 +131,7 @@ internal sealed class PixelLikelihood
         double log = 0;
         for (int lane = 0; lane < count; lane++)
         {
-            float standsFor = WeightOf(first + lane);
+            float standsFor = _galaxies.FitWeightOf(first + lane);
             log += (double)standsFor * logs[lane];
             float weight = standsFor / chances[lane];
             foreach (NodeTerm node in galaxies.NodesOf(first + lane))
@@ -182,16 +175,9 @@ internal sealed class PixelLikelihood
                 }
             }
 
-            curvature.FinishGalaxy(WeightOf(index) / ((double)chance * chance));
+            curvature.FinishGalaxy(_galaxies.FitWeightOf(index) / ((double)chance * chance));
         }
     }
-
-    /// <summary>
-    /// A galaxy stands for others that the subsample left out, and for others that the catalogue lacks.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float WeightOf(int index) =>
-        _galaxies.WeightOf(index) * _galaxies.CompletenessWeightOf(index) * _weightScale;
 
     /// <summary>∫ ∂P/∂q · f(l) dl for each quantity q of a cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

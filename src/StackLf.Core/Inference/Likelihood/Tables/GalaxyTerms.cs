@@ -20,6 +20,12 @@ internal sealed record GalaxyTerms(
     NodeTerm[] Nodes
 )
 {
+    /// <summary>
+    /// Σw / Σw² of the completeness weights. It leaves a fit with the errors of the galaxies really there.
+    /// </summary>
+    private readonly float _weightScale =
+        Pixels.Weight.Length == 0 ? 1 : Pixels.Weight.Average() / Pixels.Weight.Average(weight => weight * weight);
+
     public int Count => Galaxies.Length;
 
     public int NodesPerGalaxy { get; } = Pixels.NodesPerGalaxy;
@@ -40,6 +46,12 @@ internal sealed record GalaxyTerms(
     /// <summary>How many galaxies each of those stands for, with the ones that the catalogue lacks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float CompletenessWeightOf(int index) => Pixels.WeightOf(Galaxies[index]);
+
+    /// <summary>
+    /// A galaxy's weight in ln 𝓛: it stands for others that the subsample left out, and that the catalogue lacks.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float FitWeightOf(int index) => WeightOf(index) * CompletenessWeightOf(index) * _weightScale;
 
     /// <summary>The chance of a node's pixel at each luminosity of its cell's window.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
