@@ -40,6 +40,9 @@ public sealed class NewVolumeLimitedSampleCommand : StepCmdlet
     public RedshiftErrorModel RedshiftErrorModel { get; set; }
 
     [Parameter]
+    public SwitchParameter CountMissingRedshifts { get; set; }
+
+    [Parameter]
     [ValidateNotNullOrEmpty]
     public object? Where { get; set; }
 

@@ -97,9 +97,8 @@ internal static class WarmUp
     private static Type[] OfBest() =>
         [
             typeof(RedshiftPriorFit),
-            typeof(SpectraLikelihood),
-            typeof(CalibratedShape),
-            typeof(GeneralizedGamma),
+            typeof(CalibratedOdds),
+            typeof(CalibrationLikelihood),
             typeof(Cholesky),
             typeof(NodeDrawer),
             typeof(TilePainter),

@@ -31,6 +31,7 @@ internal sealed class CatalogReader
     private readonly List<KeyValuePair<string, int>> _rejected = [];
     private readonly List<Caveat> _caveats = [];
     private readonly List<ColumnSource> _columnSources = [];
+    private readonly List<GalaxyColumns> _withoutRedshift = [];
     private GalaxyColumns? _galaxies;
     private string _band = "";
 
@@ -114,7 +115,13 @@ internal sealed class CatalogReader
         _caveats.AddRange(TableAudit.Run(table, data, plan, verdicts));
 
         _columnSources.Add(TableSource.Of(original, reopen, verdicts, data.Columns[plan.Position.Ra].Request));
-        DropRejected(screen.Galaxies, verdicts);
+        if (screen.ListRowsWithoutRedshift() is { Length: > 0 } rows)
+        {
+            _withoutRedshift.Add(screen.Galaxies.Pick(rows));
+        }
+
+        CountRejected(verdicts);
+        screen.Galaxies.Remove(verdicts);
         Append(screen.Galaxies, shareRead);
     }
 
@@ -125,6 +132,17 @@ internal sealed class CatalogReader
         _caveats.AddRange(selection.Origin.Caveats.Except(_caveats).ToList());
         _choices.Add("Every column is as in the catalogue that the rows were picked from");
         _columnSources.Add(selection.Source);
+        if (selection.ShareWithoutRedshift > GalaxyColumns.LargestHarmlessLoss && selection.Galaxies.Weight is null)
+        {
+            string message =
+                Inv(
+                    $"{100 * selection.ShareWithoutRedshift:0}% of the galaxies of '{selection.Origin.Name}' have no usable "
+                )
+                + "redshift, and so no rows to pick. Densities from its rows will be that much too low. "
+                + "Select with New-VolumeLimitedSample -Where instead.";
+            _caveats.Add(new Caveat("SparseRedshifts", message));
+        }
+
         Append(selection.Galaxies, shareRead: 1);
     }
 
@@ -142,18 +160,16 @@ internal sealed class CatalogReader
         return plan;
     }
 
-    private void DropRejected(GalaxyColumns galaxies, byte[] verdicts)
+    private void CountRejected(ReadOnlySpan<byte> verdicts)
     {
         for (Rejection reason = Rejection.MalformedRow; reason <= Rejection.Duplicate; reason++)
         {
-            int count = verdicts.AsSpan().Count((byte)reason);
+            int count = verdicts.Count((byte)reason);
             if (count > 0)
             {
                 _rejected.Add(KeyValuePair.Create(reason.ToString(), count));
             }
         }
-
-        galaxies.Remove(verdicts);
     }
 
     private void Append(GalaxyColumns part, double shareRead)
@@ -169,12 +185,29 @@ internal sealed class CatalogReader
         _galaxies.Append(part, expectedRows);
     }
 
+    /// <summary>
+    /// Puts the galaxies without a redshift after the others, so that a galaxy that is listed both with and without one
+    /// keeps it.
+    /// </summary>
+    /// <returns>The verdicts on the others.</returns>
+    private byte[] DropDuplicates(GalaxyColumns galaxies)
+    {
+        int withRedshift = galaxies.Count;
+        long total = withRedshift + _withoutRedshift.Sum(part => (long)part.Count);
+        _withoutRedshift.ForEach(part => galaxies.Append(part, total));
+
+        byte[] verdicts = DuplicateFinder.Mark(galaxies, _context);
+        CountRejected(verdicts.AsSpan(0, withRedshift));
+        galaxies.Remove(verdicts);
+        galaxies.WithoutRedshift = verdicts.AsSpan(withRedshift).Count((byte)Rejection.None);
+        galaxies.Count -= galaxies.WithoutRedshift;
+        return verdicts[..withRedshift];
+    }
+
     private GalaxyCatalog Finish(string name)
     {
         GalaxyColumns galaxies = _galaxies!;
-        byte[] verdicts = DuplicateFinder.Mark(galaxies, _context);
-        ColumnSource source = SelectedSource.Keeping(JoinedSource.Of(_columnSources), verdicts);
-        DropRejected(galaxies, verdicts);
+        ColumnSource source = SelectedSource.Keeping(JoinedSource.Of(_columnSources), DropDuplicates(galaxies));
         var rejected = new RejectionDictionary(_rejected);
         if (galaxies.Count == 0)
         {

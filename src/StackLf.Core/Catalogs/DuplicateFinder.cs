@@ -201,7 +201,8 @@ internal sealed class DuplicateFinder
 
         double magnitudeOffset = _galaxies.MagnitudeR[row] - _galaxies.MagnitudeR[other];
         double redshiftOffset = _galaxies.Redshift[row] - _galaxies.Redshift[other];
-        return Math.Abs(magnitudeOffset) < MagnitudeTolerance && Math.Abs(redshiftOffset) < RedshiftTolerance;
+        bool mayShareRedshift = double.IsNaN(redshiftOffset) || Math.Abs(redshiftOffset) < RedshiftTolerance;
+        return Math.Abs(magnitudeOffset) < MagnitudeTolerance && mayShareRedshift;
     }
 
     private bool HasExactId(int row)

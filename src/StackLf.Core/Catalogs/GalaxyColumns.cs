@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using StackLf.Catalogs.Sources;
 using StackLf.Formats;
 using StackLf.Formats.Tables;
@@ -21,9 +22,18 @@ internal sealed class GalaxyColumns
     /// <summary>The place of r in <see cref="Bands"/>.</summary>
     public const int R = 2;
 
+    /// <summary>Leaving out this share of the galaxies lowers Φ by 0.013 dex, about the error of its best points.</summary>
+    public const double LargestHarmlessLoss = 0.03;
+
     private const byte Kept = (byte)Rejection.None;
 
     public int Count { get; set; }
+
+    /// <summary>
+    /// How many galaxies without a usable redshift follow the others in the arrays. They are not among the
+    /// <see cref="Count"/>, and are counted among the catalogue's rejected rows.
+    /// </summary>
+    public int WithoutRedshift { get; set; }
 
     /// <summary><see cref="ColumnBuffer.NoNumber"/> where the id is missing or is text.</summary>
     public ulong[] Ids { get; set; } = [];
@@ -100,6 +110,55 @@ internal sealed class GalaxyColumns
 
         Count = (int)total;
     }
+
+    /// <summary>A view of the same arrays, whose <see cref="Count"/> includes the galaxies without a redshift.</summary>
+    public GalaxyColumns IncludingThoseWithoutRedshift()
+    {
+        var all = (GalaxyColumns)MemberwiseClone();
+        (all.Count, all.WithoutRedshift) = (Count + WithoutRedshift, 0);
+        return all;
+    }
+
+    /// <summary>A copy of some rows.</summary>
+    public GalaxyColumns Pick(int[] rows)
+    {
+        float[]? Picked(float[]? values) => values is null ? null : Rows.Pick(values, rows);
+
+        Dictionary<int, ReplacedRedshift> replaced = Replaced.ToDictionary(entry => entry.Row);
+        var part = new GalaxyColumns
+        {
+            Count = rows.Length,
+            Ids = Rows.Pick(Ids, rows),
+            IdTexts = IdTexts is { } texts ? Array.ConvertAll(rows, row => texts[row]) : null,
+            Ra = Rows.Pick(Ra, rows),
+            Dec = Rows.Pick(Dec, rows),
+            Redshift = Rows.Pick(Redshift, rows),
+            MagnitudeR = Rows.Pick(MagnitudeR, rows),
+            RedshiftError = Picked(RedshiftError),
+            KCorrection = Picked(KCorrection),
+            HalfLightRadius = Picked(HalfLightRadius),
+            Weight = Picked(Weight),
+        };
+        for (int index = 0; index < rows.Length; index++)
+        {
+            if (replaced.TryGetValue(rows[index], out ReplacedRedshift entry))
+            {
+                part.Replaced.Add(entry with { Row = index });
+            }
+        }
+
+        for (int band = 0; band < BandCount; band++)
+        {
+            part.Magnitudes[band] = Picked(Magnitudes[band]);
+            part.MagnitudeErrors[band] = Picked(MagnitudeErrors[band]);
+        }
+
+        return part;
+    }
+
+    /// <summary>The observed g − r; NaN where there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float ColorOf(int row) => Magnitudes[G] is { } g && Magnitudes[R] is { } r ? g[row] - r[row] : float.NaN;
 
     /// <summary>All row numbers, or <paramref name="most"/> of them evenly spaced.</summary>
     public int[] Thinned(int most)

@@ -20,6 +20,9 @@ internal sealed class RowScreen
     /// <summary>A redshift below this is a zero with rounding on it, and has no distance.</summary>
     private const double RedshiftFloor = 1e-8;
 
+    /// <summary>A blueshift of up to 600 km/s is the measured motion of a star, and no placeholder.</summary>
+    private const double LargestBlueshiftOfStar = 0.002;
+
     /// <summary>Drops the binary rounding of r − A_r, which could tip a galaxy over a magnitude limit.</summary>
     private const int MagnitudeDecimals = 10;
 
@@ -28,12 +31,14 @@ internal sealed class RowScreen
 
     private readonly TableData _data;
     private readonly PhotometryPlan _photometry;
+    private readonly bool[] _lacksOnlyRedshift;
 
     private RowScreen(TableData data, PhotometryPlan photometry, GalaxyColumns galaxies)
     {
         _data = data;
         _photometry = photometry;
         Galaxies = galaxies;
+        _lacksOnlyRedshift = new bool[data.Rows];
     }
 
     /// <summary>Every row of the table, the rejected ones included.</summary>
@@ -120,6 +125,31 @@ internal sealed class RowScreen
         }
     }
 
+    /// <summary>The rejected rows that are galaxies all the same. Call it after the rows are judged.</summary>
+    public int[] ListRowsWithoutRedshift()
+    {
+        var rows = new int[_lacksOnlyRedshift.Count(true)];
+        for (int i = 0, row = -1; i < rows.Length; i++)
+        {
+            rows[i] = row = Array.IndexOf(_lacksOnlyRedshift, true, row + 1);
+        }
+
+        return rows;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Rejection JudgeMagnitude(double magnitude, double extinction)
+    {
+        if (IsMissing(magnitude) || double.IsNaN(extinction))
+        {
+            return Rejection.MissingMagnitude;
+        }
+
+        bool isPossible =
+            PhotometryPlan.IsPossibleMagnitude(magnitude) && PhotometryPlan.IsPossibleMagnitude(magnitude - extinction);
+        return isPossible ? Rejection.None : Rejection.MagnitudeOutOfRange;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float PossibleError(float error) => error >= 0 && error < RedshiftCeiling ? error : float.NaN;
 
@@ -169,33 +199,22 @@ internal sealed class RowScreen
             return Rejection.PositionOutOfRange;
         }
 
-        if (SpectroscopicRedshifts is null && !IsMissing(z) && HasFailed(row))
-        {
-            return Rejection.FailedRedshift;
-        }
-
-        if (!IsPossibleRedshift(z))
-        {
-            return IsMissing(z) ? Rejection.MissingRedshift : Rejection.RedshiftOutOfRange;
-        }
-
         double extinction = _photometry.SelectionExtinction(_data, row);
-        if (IsMissing(magnitude) || double.IsNaN(extinction))
+        Rejection ofRedshift = JudgeRedshift(row, z);
+        Rejection ofMagnitude = JudgeMagnitude(magnitude, extinction);
+        if (ofMagnitude != Rejection.None)
         {
-            return Rejection.MissingMagnitude;
+            return ofRedshift != Rejection.None ? ofRedshift : ofMagnitude;
         }
 
-        if (
-            !PhotometryPlan.IsPossibleMagnitude(magnitude)
-            || !PhotometryPlan.IsPossibleMagnitude(magnitude - extinction)
-        )
+        StorePosition(row, raDeg, decDeg);
+        Galaxies.MagnitudeR[row] = Dereddened(magnitude, extinction);
+        if (ofRedshift != Rejection.None || (!hasSpectrum && !HasKeptPhotoErrorClass(row)))
         {
-            return Rejection.MagnitudeOutOfRange;
-        }
-
-        if (!hasSpectrum && !HasKeptPhotoErrorClass(row))
-        {
-            return Rejection.PhotoErrorClass;
+            bool isStar = ofRedshift == Rejection.RedshiftOutOfRange && z is < 0 and > -LargestBlueshiftOfStar;
+            _lacksOnlyRedshift[row] = !isStar;
+            Galaxies.Redshift[row] = double.NaN;
+            return ofRedshift != Rejection.None ? ofRedshift : Rejection.PhotoErrorClass;
         }
 
         float weight = Galaxies.Weight?[row] ?? 1;
@@ -204,12 +223,26 @@ internal sealed class RowScreen
             return float.IsNaN(weight) ? Rejection.MissingWeight : Rejection.WeightOutOfRange;
         }
 
-        StorePosition(row, raDeg, decDeg);
         Galaxies.Redshift[row] = z;
-        Galaxies.MagnitudeR[row] = Dereddened(magnitude, extinction);
         CleanRedshiftError(row, hasSpectrum);
         CleanKCorrection(row);
         return Rejection.None;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Rejection JudgeRedshift(int row, double z)
+    {
+        if (IsMissing(z))
+        {
+            return Rejection.MissingRedshift;
+        }
+
+        if (SpectroscopicRedshifts is null && HasFailed(row))
+        {
+            return Rejection.FailedRedshift;
+        }
+
+        return IsPossibleRedshift(z) ? Rejection.None : Rejection.RedshiftOutOfRange;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -19,6 +19,9 @@ internal sealed class TableAudit
     /// <summary>More rows than this with impossible values suggest that a wrong column was chosen.</summary>
     private const double LargestImpossibleShare = 0.05;
 
+    /// <summary>If more galaxies than this have no redshift, a fuller column may have been overlooked.</summary>
+    private const double LargestMissingShare = 0.5;
+
     /// <summary>A galaxy that counts this many times as much as the typical one can decide a bin alone.</summary>
     private const double LargestRelativeWeight = 20;
 
@@ -144,12 +147,17 @@ internal sealed class TableAudit
     {
         int missing = Count(Rejection.MissingRedshift);
         int galaxies = missing + Count(Rejection.None);
-        if (plan.Weight is null && missing > MostStrayRows && missing > plan.Redshift.LargestMissingShare * galaxies)
+        if (
+            plan.Weight is null
+            && missing > MostStrayRows
+            && !plan.Redshift.IsNamed
+            && missing > LargestMissingShare * galaxies
+        )
         {
             string name = _table.Columns[plan.Requests[plan.Redshift.Value].Column].Name;
             string message =
                 Inv($"'{_table.Path}': {missing:N0} of {galaxies:N0} galaxies have no redshift in '{name}', ")
-                + "so densities will come out too low. Name a fuller column with -Column @{Redshift='name'}, "
+                + "so densities will be unreliable. Name a fuller column with -Column @{Redshift='name'}, "
                 + $"or weights with Weight='name'. The columns are: {_table.ColumnList}.";
             _caveats.Add(new Caveat("SparseRedshifts", message));
         }

@@ -43,7 +43,9 @@ internal sealed record GalaxyPixels
     /// <summary>The table of <see cref="Noise"/>.</summary>
     public double[] NoiseCdf { get; init; } = [];
 
-    /// <summary>Per galaxy: see <see cref="ColorRanks"/>. Empty if the catalogue has no colours.</summary>
+    /// <summary>
+    /// Per node, or per galaxy in a file of format 2: see <see cref="ColorRanks"/>. Empty if the catalogue has no colours.
+    /// </summary>
     [Since(2)]
     public byte[] ColorClass { get; init; } = [];
 
@@ -73,9 +75,8 @@ internal sealed record GalaxyPixels
         && Adopted.Length == Count
         && Response.Length == Count
         && NoiseClass.Length == Count
-        && new Array[] { ColorClass, MemberBits, Weight }.All(optional =>
-            optional.Length == 0 || optional.Length == Count
-        );
+        && (ColorClass.Length == 0 || ColorClass.Length == Count || ColorClass.Length == Redshift.Length)
+        && new Array[] { MemberBits, Weight }.All(optional => optional.Length == 0 || optional.Length == Count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsMemberAt(int galaxy, int node) =>
@@ -88,8 +89,10 @@ internal sealed record GalaxyPixels
 
     public int AdoptedNode(int galaxy) => FirstNode(galaxy) + Adopted[galaxy];
 
+    /// <param name="node">Counted over all galaxies.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int ColorClassOf(int galaxy) => ColorClass.Length == 0 ? 0 : ColorClass[galaxy];
+    public int ColorClassOf(int galaxy, int node) =>
+        ColorClass.Length == 0 ? 0 : ColorClass[ColorClass.Length == Redshift.Length ? node : galaxy];
 
     /// <summary>
     /// R / Λ(z): what one solar luminosity adds to a galaxy's <see cref="Flux"/>, at one of its nodes.

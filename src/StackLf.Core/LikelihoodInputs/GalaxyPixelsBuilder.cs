@@ -42,9 +42,9 @@ internal static class GalaxyPixelsBuilder
             Response = new float[rows.Length],
             NoiseClass = new byte[rows.Length],
             NoiseCdf = classes.Table,
-            ColorClass = ColorRanks.Of(galaxies.Columns, rows, context),
+            ColorClass = ColorRanks.OfNodes(galaxies, rows, nodes, context),
             MemberBits = selection.Members is { } members ? Rows.Pick(members.NodeBits, rows) : [],
-            Weight = galaxies.Columns.Weight is { } weights ? Rows.Pick(weights, rows) : [],
+            Weight = photometry.CountWeights is { } weights ? Rows.Pick(weights, rows) : [],
             Rows = rows,
         };
 

@@ -166,14 +166,21 @@ internal sealed class CountRealizations
         }
     }
 
+    /// <summary>
+    /// Applies the bin's weight and the errors of its count. Where a share 1 − c of the galaxies has no redshift, n that have
+    /// one stand for n / c in all, with the variance n (1 − c) / c² of a negative binomial.
+    /// </summary>
     private void ScaleCounts(LogNormalFit fit)
     {
+        VolumeLimitedSample slice = fit.Stack.Sample;
+        double missingShare = slice.Selection.Settings.CountMissingRedshifts ? 1 - slice.RedshiftCompleteness : 0;
         for (int realization = 0; realization < _realizations; realization++)
         {
             double scale = _systematics.CountScale(fit, realization);
             foreach (ref double count in Row(realization))
             {
-                count *= scale;
+                double scatter = missingShare * count > 0 ? Math.Sqrt(missingShare * count) * _random.Normal() : 0;
+                count = scale * Math.Max(0, count + scatter);
             }
         }
     }

@@ -15,25 +15,36 @@ internal sealed class Systematics
     /// <summary>The same in every slice: one set of corrections serves the whole survey.</summary>
     private readonly double[] _correctionDeviates;
 
-    private readonly double[] _countDeviates;
+    /// <summary>Per realisation, and per mode of the counts' errors.</summary>
+    private readonly double[][] _countDeviates;
 
-    private Systematics(double[] correctionDeviates, double[] countDeviates, SpectrumDraws spectra)
+    /// <summary>Per bin: what each of those modes adds to ln N.</summary>
+    private readonly Dictionary<BinStack, double[]> _countChanges = [];
+
+    private Systematics(double[] correctionDeviates, double[][] countDeviates, SpectrumDraws spectra)
     {
         Spectra = spectra;
         _correctionDeviates = correctionDeviates;
         _countDeviates = countDeviates;
     }
 
-    public int Realizations => _countDeviates.Length;
+    public int Realizations => _correctionDeviates.Length;
 
     public SpectrumDraws Spectra { get; }
 
-    public static Systematics Draw(VolumeLimitedSample slice, CountedQuantity quantity, Deviates deviates) =>
-        new(
-            deviates.Of("flux corrections"),
-            deviates.Of("redshift calibration", slice.ZMin, slice.ZMax),
-            SpectrumDraws.Draw(quantity, deviates)
-        );
+    public static Systematics Draw(VolumeLimitedSample slice, CountedQuantity quantity, Deviates deviates)
+    {
+        double[][] byMode = slice.CountModes is { } modes
+            ? [.. Enumerable.Range(0, modes.Count()).Select(mode => deviates.Of("redshift calibration", mode))]
+            : [deviates.Of("redshift calibration", slice.ZMin, slice.ZMax)];
+        double[][] byRealization =
+        [
+            .. Enumerable
+                .Range(0, deviates.Realizations)
+                .Select(index => Array.ConvertAll(byMode, mode => mode[index])),
+        ];
+        return new Systematics(deviates.Of("flux corrections"), byRealization, SpectrumDraws.Draw(quantity, deviates));
+    }
 
     public QuantityMap MapOf(LogNormalFit fit, int realization)
     {
@@ -50,8 +61,18 @@ internal sealed class Systematics
     }
 
     /// <summary>The factor on a bin's counts.</summary>
-    public double CountScale(LogNormalFit fit, int realization) =>
-        fit.Stack.RelativeWeight * Math.Exp(_countDeviates[realization] * fit.Stack.Sample.CountCalibrationError);
+    public double CountScale(LogNormalFit fit, int realization)
+    {
+        if (!_countChanges.TryGetValue(fit.Stack, out double[]? changes))
+        {
+            // A sample from an older file has one mode, which moves all its bins alike.
+            VolumeLimitedSample slice = fit.Stack.Sample;
+            changes = slice.CountModes?.At(fit.Stack.MeanMagnitude) ?? [slice.CountCalibrationError];
+            _countChanges[fit.Stack] = changes;
+        }
+
+        return fit.Stack.RelativeWeight * Math.Exp(LaneSums.Dot(changes, _countDeviates[realization]));
+    }
 
     /// <summary>
     /// δL / ⟨L⟩. A faint bin's stacked mean may be next to nothing by chance, or negative, so ⟨L⟩ is that of the

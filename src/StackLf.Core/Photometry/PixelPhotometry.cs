@@ -39,6 +39,9 @@ internal sealed record PixelPhotometry(
     /// <summary>Per map: its <see cref="BlockErrors"/>. Null until something needs them.</summary>
     public float[][]? Errors { get; init; }
 
+    /// <summary>Per catalogue row: how many galaxies it stands for. Null if each stands for itself.</summary>
+    public float[]? CountWeights { get; init; } = Galaxies.Columns.Weight;
+
     public static PixelPhotometry Measure(
         SampleSelection selection,
         PlacedGalaxies galaxies,

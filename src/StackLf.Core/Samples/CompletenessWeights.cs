@@ -1,4 +1,3 @@
-using StackLf.Catalogs;
 using StackLf.Numerics;
 
 namespace StackLf.Samples;
@@ -12,8 +11,8 @@ internal sealed record CompletenessWeights(double[]? Values)
     /// <summary>√(⟨w²⟩ / ⟨w⟩²): how much less sure a weighted mean is than a plain one.</summary>
     public double ErrorFactor => Values is { Length: > 0 } ? Math.Sqrt(Values.Average(w => w * w)) / Mean : 1;
 
-    public static CompletenessWeights Of(GalaxyColumns columns, IEnumerable<int> rows) =>
-        new(columns.Weight is null ? null : [.. rows.Select(row => (double)columns.Weight[row])]);
+    public static CompletenessWeights Of(float[]? ofRows, IEnumerable<int> rows) =>
+        new(ofRows is null ? null : [.. rows.Select(row => (double)ofRows[row])]);
 
     /// <summary>The weighted mean and standard deviation of one value for each galaxy.</summary>
     public (double Mean, double Deviation) Moments(float[] values)

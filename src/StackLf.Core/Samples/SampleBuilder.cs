@@ -3,6 +3,7 @@ using StackLf.Catalogs;
 using StackLf.Distances;
 using StackLf.Foundation;
 using StackLf.Numerics;
+using StackLf.Samples.Counts;
 using StackLf.Samples.Groups;
 using StackLf.Samples.KCorrections;
 using StackLf.Samples.Redshifts;
@@ -31,11 +32,28 @@ internal static class SampleBuilder
         double depth = limits.Max(limit => limit.Depth);
         caveats.AddRange(SampleChecks.OfDepth(catalog, settings, depth, isLimitGiven));
 
-        SampleGalaxies listed = AtCatalogRedshifts(catalog.Galaxies, kCorrections, settings, context);
+        var missing = MissingRedshifts.Of(catalog, depth);
+        bool isCountingGiven = settings.IsCountingGiven;
+        bool countsByDefault = settings.Preset == Preset.Best && missing?.MayBeWeightedAlready != true;
+        settings = isCountingGiven ? settings : settings with { CountMissingRedshifts = countsByDefault };
+
+        MissingRedshifts? counted = settings.CountMissingRedshifts ? missing : null;
+        SampleGalaxies listed = AtCatalogRedshifts(catalog.Galaxies, counted, kCorrections, settings, context);
         var trueRedshifts = new TrueRedshifts(redshifts, listed, kCorrections.Trend, settings, caveats, context);
-        RedshiftOutcome outcome = trueRedshifts.Find(limits);
+        RedshiftOutcome outcome = trueRedshifts.Find(depth);
         context.Verbose($"'{catalog.Name}': redshifts: {outcome.Reason}");
 
+        var members = new int[limits.Length][];
+        context.For(limits.Length, slice => members[slice] = MembersOf(outcome.Galaxies, limits[slice]));
+        double[] completeness = Array.ConvertAll(members, rows => missing?.CompletenessOf(rows) ?? 1);
+        double[] ofOccupied = [.. completeness.Where((_, slice) => members[slice].Length > 0)];
+        if (ofOccupied.Length > 0 && missing?.Doubt(ofOccupied, counted is not null, isCountingGiven) is { } doubt)
+        {
+            caveats.Add(doubt);
+        }
+
+        var checks = new RedshiftChecks(redshifts, settings, caveats);
+        var errors = CountErrors.Of(outcome, limits, members, settings, checks, context);
         var selection = new SampleSelection
         {
             Catalog = catalog,
@@ -43,29 +61,52 @@ internal static class SampleBuilder
             TemplateFiles = [.. kCorrections.TemplateFiles],
             Depth = depth,
             RedshiftTreatment = outcome.Reason,
+            UsesClosePairs = outcome.Uncertainty?.Calibration.UsesClosePairs ?? false,
             LoadedGalaxies = outcome.Galaxies,
             Raised = [.. caveats],
         };
         (double, double) redshiftRange = RangeOf(catalog.Galaxies.Redshift.AsSpan(0, catalog.Galaxies.Count));
-        var samples = new VolumeLimitedSample[limits.Length];
-        context.For(limits.Length, slice =>
-            samples[slice] = Cut(selection, limits[slice], outcome.CountErrors?[slice] ?? 0, redshiftRange)
-        );
-        return [.. samples];
+        return
+        [
+            .. limits.Select(
+                (limit, slice) =>
+                    new VolumeLimitedSample
+                    {
+                        Selection = selection,
+                        ZMin = limit.ZMin,
+                        ZMax = limit.ZMax,
+                        AbsoluteMagnitudeLimit = limit.AbsoluteMagnitude,
+                        AdverseKCorrection = limit.AdverseK,
+                        Count = members[slice].Length,
+                        CountCalibrationError = errors?[slice].Share ?? 0,
+                        CountModes = errors?[slice].Modes,
+                        RedshiftCompleteness = completeness[slice],
+                        Members = members[slice],
+                        Raised = [.. SampleChecks.OfSlice(selection, limit, members[slice].Length, redshiftRange)],
+                    }
+            ),
+        ];
     }
 
+    /// <param name="counted">The galaxies without a redshift, if they are counted.</param>
     private static SampleGalaxies AtCatalogRedshifts(
-        GalaxyColumns columns,
+        GalaxyColumns withRedshift,
+        MissingRedshifts? counted,
         KCorrector kCorrections,
         SampleSettings settings,
         RunContext context
     )
     {
+        GalaxyColumns columns = counted?.AllGalaxies() ?? withRedshift;
         double zMax = settings.RedshiftReach;
         var dimming = RedshiftTable.Dimming(settings.Cosmology, zMax);
         double[] magnitudes = LargeArray.Of<double>(columns.Count);
-        var galaxies = new SampleGalaxies(columns, columns.Redshift, magnitudes, dimming, Nodes: null);
-        context.ForBlocks(columns.Count, RowsPerBlock, (start, end) =>
+        magnitudes.AsSpan(withRedshift.Count).Fill(double.NaN);
+        var galaxies = new SampleGalaxies(columns, columns.Redshift, magnitudes, dimming, Nodes: null)
+        {
+            Missing = counted,
+        };
+        context.ForBlocks(withRedshift.Count, RowsPerBlock, (start, end) =>
             FillMagnitudes(galaxies, kCorrections, zMax, start, end)
         );
         return galaxies;
@@ -95,29 +136,11 @@ internal static class SampleBuilder
         }
     }
 
-    /// <param name="countError">What the redshifts' calibration leaves, in galaxies.</param>
-    private static VolumeLimitedSample Cut(
-        SampleSelection selection,
-        SliceLimit limit,
-        double countError,
-        (double, double) redshiftRange
-    )
+    private static int[] MembersOf(SampleGalaxies galaxies, SliceLimit limit)
     {
-        int count = ListMembers(selection.Galaxies, limit, []);
-        var members = new int[count];
-        ListMembers(selection.Galaxies, limit, members);
-        return new VolumeLimitedSample
-        {
-            Selection = selection,
-            ZMin = limit.ZMin,
-            ZMax = limit.ZMax,
-            AbsoluteMagnitudeLimit = limit.AbsoluteMagnitude,
-            AdverseKCorrection = limit.AdverseK,
-            Count = count,
-            CountCalibrationError = count > 0 ? countError / count : 0,
-            Members = members,
-            Raised = [.. SampleChecks.OfSlice(selection, limit, count, redshiftRange)],
-        };
+        var members = new int[ListMembers(galaxies, limit, [])];
+        ListMembers(galaxies, limit, members);
+        return members;
     }
 
     /// <summary>Counts a slice's galaxies, and lists as many as there is room for.</summary>

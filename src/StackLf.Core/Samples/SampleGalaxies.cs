@@ -2,10 +2,12 @@ using System.Runtime.CompilerServices;
 using StackLf.Catalogs;
 using StackLf.Distances;
 using StackLf.ForwardModel.Redshifts;
+using StackLf.Samples.Counts;
 
 namespace StackLf.Samples;
 
 /// <summary>Every catalogue row as the samples see it.</summary>
+/// <param name="Columns">Those without a redshift come last, if they are counted. They have no M_r.</param>
 /// <param name="Redshift">The adopted redshift.</param>
 /// <param name="AbsoluteMagnitude">M_r at that redshift; NaN beyond the redshifts in use.</param>
 /// <param name="Nodes">The possible true redshifts; null unless redshift errors are in use.</param>
@@ -17,6 +19,9 @@ internal sealed record SampleGalaxies(
     RedshiftNodes? Nodes
 )
 {
+    /// <summary>Null unless there are galaxies without a redshift, and they are counted.</summary>
+    public MissingRedshifts? Missing { get; init; }
+
     /// <summary>Which of a galaxy's nodes is its adopted redshift.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int AdoptedNode(int row) =>

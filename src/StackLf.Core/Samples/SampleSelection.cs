@@ -39,6 +39,10 @@ public sealed class SampleSelection : StackLfResult
     [Since(2)]
     public string RedshiftTreatment { get; internal init; } = "";
 
+    /// <summary>Whether some of the redshifts were calibrated on close pairs.</summary>
+    [Since(3)]
+    internal bool UsesClosePairs { get; init; }
+
     /// <summary>The redshift and M_r of a few thousand galaxies, in pairs, for the figure.</summary>
     internal float[] Sketch
     {
@@ -96,6 +100,7 @@ public sealed class SampleSelection : StackLfResult
             TemplateFiles = TemplateFiles,
             Depth = Depth,
             RedshiftTreatment = RedshiftTreatment,
+            UsesClosePairs = UsesClosePairs,
             LoadedGalaxies = LoadedGalaxies,
             Members = members,
             Whole = this,

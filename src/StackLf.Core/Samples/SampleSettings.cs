@@ -17,6 +17,7 @@ public sealed record SampleSettings
     // Null until a parameter or the preset settles it.
     private readonly double? _magnitudeLimit;
     private readonly bool? _useRedshiftErrors;
+    private readonly bool? _countMissingRedshifts;
 
     internal SampleSettings() { }
 
@@ -48,6 +49,14 @@ public sealed record SampleSettings
 
     public RedshiftErrorModel RedshiftErrorModel { get; internal init; } = RedshiftErrorModel.Auto;
 
+    /// <summary>Whether galaxies without a usable redshift are counted, through those that look like them.</summary>
+    [Since(3)]
+    public bool CountMissingRedshifts
+    {
+        get => _countMissingRedshifts ?? false;
+        internal init => _countMissingRedshifts = value;
+    }
+
     /// <summary>Null keeps every galaxy.</summary>
     [Since(2)]
     public RowFormula? Where { get; internal init; }
@@ -72,6 +81,8 @@ public sealed record SampleSettings
     internal double RedshiftReach => RedshiftEdges[^1] + (ReachBeyondLastSlice * (1 + RedshiftEdges[^1]));
 
     internal bool IsLimitGiven => _magnitudeLimit is not null || AbsoluteMagnitudeLimit is not null;
+
+    internal bool IsCountingGiven => _countMissingRedshifts is not null;
 
     internal IEnumerable<RowFormula> Formulas => new[] { Where, SplitBy }.OfType<RowFormula>();
 

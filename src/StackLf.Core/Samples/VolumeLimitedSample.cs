@@ -1,5 +1,6 @@
 using System.Collections.ObjectModel;
 using StackLf.Foundation;
+using StackLf.Samples.Counts;
 using StackLf.Samples.Groups;
 
 namespace StackLf;
@@ -28,9 +29,18 @@ public sealed class VolumeLimitedSample : StackLfResult
 
     public int Count { get; internal init; }
 
-    /// <summary>The error that the calibration of the redshifts leaves in the count, as a share of it.</summary>
+    /// <summary>
+    /// The error of the count, as a share of it, from the calibration of the redshifts and from the galaxies that have none.
+    /// </summary>
     [Since(2)]
     public double CountCalibrationError { get; internal init; }
+
+    /// <summary>
+    /// The share of the slice's galaxies that have a usable redshift, and so are among the <see cref="Count"/>. It is 1 in a
+    /// file of format 1 or 2.
+    /// </summary>
+    [Since(3)]
+    public double RedshiftCompleteness { get; internal init; } = 1;
 
     public Preset Preset => Selection.Settings.Preset;
 
@@ -51,6 +61,10 @@ public sealed class VolumeLimitedSample : StackLfResult
     /// <summary>Null for the whole catalogue.</summary>
     [Since(2)]
     internal GroupShares? Shares { get; init; }
+
+    /// <summary>How <see cref="CountCalibrationError"/> varies with M_r. Null without one, and in an older file.</summary>
+    [Since(3)]
+    internal CountErrorModes? CountModes { get; init; }
 
     /// <summary>Row numbers in the catalogue, ascending.</summary>
     [NotSaved]

@@ -43,7 +43,7 @@ public sealed class BinStack : StackLfResult
     /// <summary>The bin's galaxies that lie on the maps.</summary>
     public int Count { get; internal init; }
 
-    /// <summary>The mean of the galaxies' completeness weights; 1 if the catalogue has none.</summary>
+    /// <summary>The mean of the galaxies' weights, for completeness and for those without a redshift; 1 without any.</summary>
     [Since(2)]
     public double MeanWeight { get; internal init; } = 1;
 

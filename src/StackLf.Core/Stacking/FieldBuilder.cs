@@ -35,6 +35,11 @@ internal static class FieldBuilder
 
         // The stacked band alone sets the galaxies, the area and the noise.
         PixelPhotometry stacked = inBands[0];
+        if (whole.Galaxies.Missing is { } missing)
+        {
+            stacked = stacked with { CountWeights = missing.WeightsWhere(stacked.Galaxies.IsOnMap) };
+        }
+
         double area = sky.AreaOf(stacked.Footprint, context);
         MapSummary[] summaries =
         [

@@ -84,7 +84,7 @@ internal sealed class NodeAverager(
     {
         RedshiftNodes nodes = selection.Galaxies.Nodes!;
         GroupMembers? members = selection.Members;
-        float[]? weights = selection.Galaxies.Columns.Weight;
+        float[]? weights = photometry.CountWeights;
         BinSums[][] sums = Array.ConvertAll(slices, slice => new BinSums[slice.Edges.Length - 1]);
         Span<float> luminosities = stackalloc float[Nodes];
         Span<int> binOf = stackalloc int[Nodes];

@@ -54,10 +54,7 @@ internal static class Stacker
 
         BinnedSlice Binned(VolumeLimitedSample sample, int i)
         {
-            var weights = CompletenessWeights.Of(
-                field.Selection.Galaxies.Columns,
-                bins[i].SelectMany(bin => bin.Members)
-            );
+            var weights = CompletenessWeights.Of(field.Photometry.CountWeights, bins[i].SelectMany(bin => bin.Members));
             return new BinnedSlice(sample, bins[i], averages?[i], weights.Mean);
         }
 
@@ -88,7 +85,7 @@ internal static class Stacker
         MagnitudeBin bin = slice.Bins[index];
         int count = bin.Members.Length;
         BinMeasurements measured = Measure(field, bin.Members, perJy);
-        var weights = CompletenessWeights.Of(field.Selection.Galaxies.Columns, bin.Members);
+        var weights = CompletenessWeights.Of(field.Photometry.CountWeights, bin.Members);
         (double mean, double deviation) = weights.Moments(measured.Luminosities);
         var random = new RandomStream(
             field.Settings.Seed!.Value,

@@ -30,6 +30,20 @@ internal sealed record PhotometricSky
 
     public double LowestKept { get; init; }
 
+    /// <summary>Whether the catalogue has g magnitudes. The last two of every five galaxies are red.</summary>
+    public bool HasColors { get; init; }
+
+    /// <summary>Added to the photometric redshifts of the red galaxies, and of the blue ones.</summary>
+    public (double Red, double Blue) ColorBias { get; init; }
+
+    /// <summary>The share of the red galaxies that have spectra too, at each true redshift.</summary>
+    public Func<double, double> RedSpectrumShare { get; init; } = _ => 0;
+
+    /// <summary>Whether the galaxies lie in groups of four, on a field that straddles RA = 0.</summary>
+    public bool IsClustered { get; init; }
+
+    public int SeedOfPositions { get; init; } = 1;
+
     public static SampleSettings Settings { get; } =
         new()
         {
@@ -39,6 +53,15 @@ internal sealed record PhotometricSky
         };
 
     private static (double Redshift, double MagnitudeR)[] Truth { get; } = DrawTruth();
+
+    public static bool IsRed(int row) => row % 5 >= 3;
+
+    /// <summary>The mean of the adopted redshift less the true one, among some of the galaxies.</summary>
+    public static double BiasOf(VolumeLimitedSample slice, Func<int, bool> isCounted) =>
+        Enumerable
+            .Range(0, Count)
+            .Where(isCounted)
+            .Average(row => slice.Selection.Galaxies.Redshift[row] - Truth[row].Redshift);
 
     public static int TrueCount(VolumeLimitedSample slice) =>
         Truth.Count(galaxy =>
@@ -50,6 +73,7 @@ internal sealed record PhotometricSky
     public GalaxyCatalog Catalog()
     {
         var random = new RandomStream(2, "photometric sky");
+        var extras = new RandomStream(SeedOfPositions, "colours and positions");
         var errors = new float[Count];
         var columns = new GalaxyColumns
         {
@@ -65,14 +89,26 @@ internal sealed record PhotometricSky
         {
             (double z, double r) = Truth[row];
             (double estimate, double error) = Estimate(z, r, random.Normal());
-            columns.Redshift[row] = Spoil(estimate, r, random.Uniform());
+            columns.Redshift[row] =
+                Spoil(estimate, r, random.Uniform()) + (IsRed(row) ? ColorBias.Red : ColorBias.Blue);
             errors[row] = (float)(ErrorFactor * error);
-            if (random.Uniform() < SpectrumShare(r))
+            if (random.Uniform() < SpectrumShare(r) + (IsRed(row) ? RedSpectrumShare(z) : 0))
             {
                 columns.Replaced.Add(new ReplacedRedshift(row, (float)columns.Redshift[row], errors[row]));
                 columns.Redshift[row] = z;
                 errors[row] = 0;
             }
+        }
+
+        Place(columns, extras);
+        if (HasColors)
+        {
+            float Color(int row) => (IsRed(row) ? 1.3f : 0.7f) + (float)(0.05 * extras.Normal());
+            columns.Magnitudes[GalaxyColumns.R] = [.. Truth.Select(galaxy => (float)galaxy.MagnitudeR)];
+            columns.Magnitudes[GalaxyColumns.G] =
+            [
+                .. Truth.Select((galaxy, row) => (float)galaxy.MagnitudeR + Color(row)),
+            ];
         }
 
         columns.Remove(Array.ConvertAll(columns.Redshift, z => (byte)(z < LowestKept ? 1 : 0)));
@@ -97,6 +133,26 @@ internal sealed record PhotometricSky
         }
 
         return truth;
+    }
+
+    /// <summary>Galaxies that are next to each other in redshift make a group, 0.15 Mpc wide in each direction.</summary>
+    private void Place(GalaxyColumns columns, RandomStream random)
+    {
+        const double SideDeg = 6;
+        int[] byRedshift = [.. Enumerable.Range(0, Count).OrderBy(row => Truth[row].Redshift)];
+        foreach (int[] group in byRedshift.Chunk(IsClustered ? 4 : 1))
+        {
+            double z = Truth[group[0]].Redshift;
+            double widthDeg = double.RadiansToDegrees(
+                0.15 * (1 + z) * (1 + z) / Cosmology.Default.LuminosityDistanceMpc(z)
+            );
+            (double ra, double dec) = (SideDeg * (random.Uniform() - 0.5), SideDeg * random.Uniform());
+            foreach (int row in group)
+            {
+                columns.Ra[row] = Sky.SkyVector.Wrap(ra + (widthDeg * random.Normal()));
+                columns.Dec[row] = dec + (widthDeg * random.Normal());
+            }
+        }
     }
 
     private (double Redshift, double Error) Estimate(double z, double r, double noise)

@@ -1,5 +1,8 @@
+using System.IO.Compression;
+using StackLf.Catalogs;
 using StackLf.ForwardModel.Redshifts;
 using StackLf.Foundation;
+using StackLf.Randomness;
 using StackLf.Samples;
 
 namespace StackLf.Tests;
@@ -66,6 +69,139 @@ public class RedshiftModelTests
 
         Assert.Contains("RedshiftCalibrationExtrapolated", slices[0].Flags);
         AssertTrueCounts(slices);
+    }
+
+    [Fact]
+    public void Red_and_blue_galaxies_are_calibrated_apart()
+    {
+        List<VolumeLimitedSample> slices = Build(WithSpectra with { HasColors = true, ColorBias = (0.02, -0.01) });
+
+        AssertNoBiasByColor(slices[0]);
+        AssertTrueCounts(slices);
+    }
+
+    [Fact]
+    public void A_bias_of_red_spectra_is_corrected_and_not_carried_to_blue_galaxies()
+    {
+        var sky = new PhotometricSky
+        {
+            HasColors = true,
+            ColorBias = (0.02, 0),
+            RedSpectrumShare = _ => 0.2,
+        };
+
+        List<VolumeLimitedSample> slices = Build(sky);
+
+        Assert.Contains("RedshiftCalibrationExtrapolated", slices[0].Flags);
+        AssertNoBiasByColor(slices[0]);
+        AssertTrueCounts(slices);
+    }
+
+    [Fact]
+    public void Spectra_that_were_chosen_by_distance_calibrate_nothing()
+    {
+        var sky = new PhotometricSky { HasColors = true, RedSpectrumShare = z => z > 0.2 ? 0.3 : 0 };
+
+        VolumeLimitedSample slice = Build(sky)[0];
+
+        Assert.Equal(RedshiftErrorModel.Posterior, slice.Selection.Settings.RedshiftErrorModel);
+        Assert.Contains("RedshiftCalibrationExtrapolated", slice.Flags);
+    }
+
+    [Fact]
+    public void Close_pairs_calibrate_what_the_spectra_do_not_reach()
+    {
+        var sky = new PhotometricSky
+        {
+            HasColors = true,
+            SpectrumShare = r => r < 18 ? 0.9 : 0,
+            RedSpectrumShare = z => z > 0.2 ? 0.3 : 0,
+            Spoil = (z, r, _) => r > 18 ? 1.15 * z : z,
+        };
+
+        static double RmsMiss(List<VolumeLimitedSample> slices) =>
+            Math.Sqrt(
+                slices.Average(slice => Math.Pow(Math.Log((double)slice.Count / PhotometricSky.TrueCount(slice)), 2))
+            );
+
+        List<VolumeLimitedSample> unclustered = Build(sky);
+        List<VolumeLimitedSample> clustered =
+        [
+            .. Enumerable
+                .Range(1, 3)
+                .SelectMany(seed => Build(sky with { IsClustered = true, SeedOfPositions = seed })),
+        ];
+
+        Assert.DoesNotContain("close pairs", unclustered[0].Selection.RedshiftTreatment);
+        Assert.Contains("close pairs", clustered[0].Selection.RedshiftTreatment);
+        Assert.InRange(RmsMiss(clustered), 0, RmsMiss(unclustered) / 2);
+    }
+
+    [Fact]
+    public void Redshifts_that_nothing_calibrates_get_a_warning_and_wider_errors()
+    {
+        VolumeLimitedSample untested = Build(new PhotometricSky())[0];
+
+        Assert.Contains("RedshiftCalibrationExtrapolated", untested.Flags);
+        Assert.True(untested.CountCalibrationError > 3 * Build(WithSpectra)[0].CountCalibrationError);
+    }
+
+    [Fact]
+    public void Measurements_of_a_homogeneous_universe_need_only_a_note_unless_they_pile_up()
+    {
+        GalaxyCatalog sound = Survey.Hard.Catalog;
+        GalaxyColumns piled = sound.Galaxies.Pick(Numerics.Rows.All(sound.Count));
+        piled.Redshift = Array.ConvertAll(piled.Redshift, z => z + (0.02 * Math.Sin(Math.Tau * z / 0.25)));
+        SampleSettings best = Survey.Hard.Sample with { Preset = Preset.Best };
+
+        VolumeLimitedSample ofSound = SampleBuilder.Build(sound, best, Context)[2];
+        VolumeLimitedSample ofPiled = SampleBuilder.Build(new GalaxyCatalog { Columns = piled }, best, Context)[2];
+
+        Assert.Equal("NoFairSpectra", ofSound.Flags.ToString());
+        Assert.Contains("RedshiftCalibrationExtrapolated", ofPiled.Flags);
+        Assert.True(ofPiled.CountCalibrationError > 2 * ofSound.CountCalibrationError);
+    }
+
+    [SharedFact]
+    public void Real_SDSS_redshifts_with_a_tenth_of_their_spectra_give_the_counts_of_all()
+    {
+        using var file = new StreamReader(
+            new GZipStream(
+                File.OpenRead(TestPaths.Shared("data/galaxies/sdss_photoz_pairs.csv.gz")),
+                CompressionMode.Decompress
+            )
+        );
+        string[][] rows =
+        [
+            .. file.ReadToEnd().Split('\n').Select(line => line.Split(',')).Where(cells => cells[0] == "kcorrect"),
+        ];
+        List<VolumeLimitedSample> Slices(double shareWithSpectra, int seed, SampleSettings settings)
+        {
+            var random = new RandomStream(seed, "spectra");
+            IEnumerable<string> lines = rows.Select(cells =>
+                Wording.Text.Inv($"{10 * random.Uniform()},{10 * random.Uniform()},{string.Join(',', cells[2..])},")
+                + (random.Uniform() < shareWithSpectra ? cells[1] : "")
+            );
+            return SampleBuilder.Build(
+                Catalog("ra,dec,z,zErr,dered_g,dered_r,zspec\n" + string.Join('\n', lines)),
+                settings,
+                Context
+            );
+        }
+
+        var best = new SampleSettings { Preset = Preset.Best };
+        List<VolumeLimitedSample> truth = Slices(1, 0, best);
+        best = best with { AbsoluteMagnitudeLimit = [.. truth.Select(slice => slice.AbsoluteMagnitudeLimit)] };
+        var misses = Enumerable
+            .Range(1, 4)
+            .SelectMany(seed => Slices(0.1, seed, best).Zip(truth))
+            .Select(pair =>
+                (Share: ((double)pair.First.Count / pair.Second.Count) - 1, Error: pair.First.CountCalibrationError)
+            )
+            .ToList();
+
+        Assert.InRange(Math.Sqrt(misses.Average(miss => miss.Share * miss.Share)), 0, 0.045);
+        Assert.InRange(Math.Sqrt(misses.Average(miss => Math.Pow(miss.Share / miss.Error, 2))), 0.5, 1.5);
     }
 
     [Fact]
@@ -154,6 +290,13 @@ public class RedshiftModelTests
 
     private static List<VolumeLimitedSample> Build(PhotometricSky sky, SampleSettings? settings = null) =>
         SampleBuilder.Build(sky.Catalog(), settings ?? PhotometricSky.Settings, Context);
+
+    /// <summary>To a quarter of the bias of 0.02 that the tests give the red galaxies.</summary>
+    private static void AssertNoBiasByColor(VolumeLimitedSample slice)
+    {
+        Assert.Equal(0, PhotometricSky.BiasOf(slice, PhotometricSky.IsRed), 0.005);
+        Assert.Equal(0, PhotometricSky.BiasOf(slice, row => !PhotometricSky.IsRed(row)), 0.005);
+    }
 
     /// <summary>3% in the first slice, whose count is the most sensitive, and 2% beyond, or else 3 σ.</summary>
     private static void AssertTrueCounts(List<VolumeLimitedSample> slices)

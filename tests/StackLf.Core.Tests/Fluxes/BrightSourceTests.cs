@@ -2,7 +2,6 @@ using StackLf.Footprints;
 using StackLf.Footprints.Hidden;
 using StackLf.Numerics;
 using StackLf.Photometry;
-using StackLf.Stacking;
 
 namespace StackLf.Tests;
 

@@ -9,13 +9,13 @@ namespace StackLf.Catalogs.Planning;
 /// <param name="Spectroscopic">A redshift that replaces it where it exists.</param>
 /// <param name="Error">The uncertainty of <paramref name="Value"/>.</param>
 /// <param name="Failure">Marks the failed ones of <paramref name="Spectroscopic"/>, or else of the values.</param>
-/// <param name="LargestMissingShare">If more of the galaxies have no redshift, that is flagged.</param>
+/// <param name="IsNamed">Whether the user chose the column of <paramref name="Value"/>.</param>
 internal sealed record RedshiftPlan(
     int Value,
     int? Spectroscopic,
     RedshiftErrorPlan? Error,
     RowFilter? Failure,
-    double LargestMissingShare
+    bool IsNamed
 )
 {
     private const string Role = "Redshift";
@@ -25,10 +25,6 @@ internal sealed record RedshiftPlan(
     /// A column is sparse beside another if it has redshifts for less than this share of as many rows.
     /// </summary>
     private const double FullShare = 0.95;
-
-    // A photometric catalogue may lack redshifts for its faintest objects, which no sample would hold.
-    private const double LargestShareWithoutSpectra = 0.2;
-    private const double LargestShareWithoutRedshifts = 0.5;
 
     public static RedshiftPlan Choose(ColumnChooser chooser)
     {
@@ -58,13 +54,12 @@ internal sealed record RedshiftPlan(
             RequireRedshift(chooser, SpectrumRole, spectra.Value);
         }
 
-        double largestMissingShare = hasOnlySpectra ? LargestShareWithoutSpectra : LargestShareWithoutRedshifts;
         return new RedshiftPlan(
             chooser.RequestScalar(Role, new ColumnRequest(column, CellKind.Number)),
             chooser.RequestIfPresent("Redshift where present", spectra, CellKind.Number),
             RedshiftErrorPlan.Choose(chooser, redshifts, column),
             quality?.Request(chooser, RedshiftQuality.Role),
-            chooser.IsGiven(Role) ? 1 : largestMissingShare
+            chooser.IsGiven(Role)
         );
     }
 

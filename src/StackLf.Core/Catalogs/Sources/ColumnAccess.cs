@@ -13,6 +13,8 @@ internal sealed class ColumnAccess(string catalogName, string band, CachedSource
     private readonly ConcurrentDictionary<string, CatalogValues?> _columns = new();
     private string? _askedOfCatalog;
 
+    public string Name => catalogName;
+
     public string Band => band;
 
     public CachedSource Source => source;

@@ -37,11 +37,4 @@ internal sealed class DimmingCurve
         int point = (int)position;
         return _magnitudes[point] + ((position - point) * (_magnitudes[point + 1] - _magnitudes[point]));
     }
-
-    /// <summary>The lowest redshift at which a galaxy is dimmed by so much; beyond ZMax if there is none.</summary>
-    public double RedshiftAt(double dimming)
-    {
-        int point = Array.FindIndex(_magnitudes, magnitude => magnitude >= dimming);
-        return Step * (point < 0 ? _magnitudes.Length : point);
-    }
 }

@@ -18,7 +18,7 @@ internal sealed class MeasurementModel(RedshiftScatter scatter, RedshiftPrior pr
         return new MeasurementModel(galaxies.Scatter, prior, dimming.ZMax);
     }
 
-    public RedshiftOdds OddsOf(RedshiftEstimate estimate) => new(Tabulate(estimate, zMax));
+    public RedshiftHistogram OddsOf(RedshiftEstimate estimate) => Tabulate(estimate, zMax);
 
     /// <summary>The mean and deviation of P(z), taking n(z, r) as level beyond the redshifts in use.</summary>
     public (double Mean, double Deviation) MomentsOf(RedshiftEstimate estimate) =>

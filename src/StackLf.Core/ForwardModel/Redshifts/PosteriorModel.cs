@@ -3,7 +3,7 @@ namespace StackLf.ForwardModel.Redshifts;
 /// <summary>The estimate ẑ includes a prior, so the truth scatters about it: P(z) ∝ exp(−(z − ẑ)² / 2σ²).</summary>
 internal sealed class PosteriorModel(double zMax) : IRedshiftModel
 {
-    public RedshiftOdds OddsOf(RedshiftEstimate estimate)
+    public RedshiftHistogram OddsOf(RedshiftEstimate estimate)
     {
         double Density(double redshift)
         {
@@ -11,6 +11,6 @@ internal sealed class PosteriorModel(double zMax) : IRedshiftModel
             return Math.Exp(-0.5 * deviation * deviation);
         }
 
-        return new RedshiftOdds(RedshiftHistogram.About(estimate, Density, zMax));
+        return RedshiftHistogram.About(estimate, Density, zMax);
     }
 }

@@ -8,10 +8,19 @@ internal readonly record struct RedshiftEstimate(double Redshift, double Error, 
     /// <summary>In units of 1 + z. It is 300 km/s, no more than galaxies' own motions.</summary>
     public const double NegligibleError = 1e-3;
 
+    /// <summary>So few uncertain redshifts among exact ones cannot move a count.</summary>
+    private const double NegligibleShare = 1e-3;
+
+    /// <summary>From 0 for the bluest. It is set only for a calibration, and only if the catalogue has colours.</summary>
+    public byte ColorClass { get; init; }
+
     /// <summary>σ_z / (1 + z).</summary>
     public double RelativeError => Error / (1 + Redshift);
 
     public bool IsExact => Error < NegligibleError * (1 + Redshift);
+
+    /// <param name="isExact">Per row.</param>
+    public static bool AreNearlyAllExact(bool[] isExact) => isExact.Count(false) <= NegligibleShare * isExact.Length;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int CountUncertain(RedshiftEstimate[] estimates)

@@ -78,8 +78,6 @@ internal sealed class RedshiftHistogram
 
     public double ChanceOf(int cell) => _cumulative[cell + 1] - _cumulative[cell];
 
-    public double ChanceBetween(double low, double high) => Math.Max(0, ChanceBelow(high) - ChanceBelow(low));
-
     /// <summary>The redshift below which a share of the probability lies, for 0 ≤ share ≤ 1.</summary>
     /// <param name="cell">Where to start looking, at or below the answer; it is left at the answer's cell.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -110,12 +108,5 @@ internal sealed class RedshiftHistogram
 
         // A level cell has a variance of its own: step² / 12.
         return (mean, Math.Sqrt(Math.Max(0, meanSquare - (mean * mean)) + (_step * _step / 12)));
-    }
-
-    private double ChanceBelow(double redshift)
-    {
-        double position = Math.Clamp((redshift - _low) / _step, 0, Cells);
-        int cell = Math.Min((int)position, Cells - 1);
-        return double.Lerp(_cumulative[cell], _cumulative[cell + 1], position - cell);
     }
 }

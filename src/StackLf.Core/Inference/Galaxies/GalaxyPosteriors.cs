@@ -129,7 +129,11 @@ internal sealed class GalaxyPosteriors(
 
     private LuminosityMixture MixtureAt(int galaxy, int node)
     {
-        var place = new GalaxyPlace(Pixels.AbsoluteMagnitude[node], Pixels.Redshift[node], Pixels.ColorClassOf(galaxy));
+        var place = new GalaxyPlace(
+            Pixels.AbsoluteMagnitude[node],
+            Pixels.Redshift[node],
+            Pixels.ColorClassOf(galaxy, node)
+        );
         return population.Model.At(population.Model.LinksAt(place), population.Parameters);
     }
 }

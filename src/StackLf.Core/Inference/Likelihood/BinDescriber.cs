@@ -116,7 +116,11 @@ internal sealed class BinDescriber(
         {
             int galaxy = tables.All.Galaxies[index];
             int node = pixels.AdoptedNode(galaxy);
-            return new GalaxyPlace(pixels.AbsoluteMagnitude[node], pixels.Redshift[node], pixels.ColorClassOf(galaxy));
+            return new GalaxyPlace(
+                pixels.AbsoluteMagnitude[node],
+                pixels.Redshift[node],
+                pixels.ColorClassOf(galaxy, node)
+            );
         }
 
         int count = Math.Min(members.Count, most);

@@ -68,7 +68,8 @@ internal static class CorrectionsSection
     private static HtmlTable<SliceEffects> CountTable(List<SliceEffects> slices) =>
         BySlice(slices)
             .Add("Listed at another redshift (%)", slice => Inv($"{100 * slice.MovedIn:0.0}"))
-            .Add("Count's error from the redshift calibration (%)", slice =>
+            .Add("Without a redshift (%)", slice => Measured(100 * (1 - slice.Sample.RedshiftCompleteness), error: 0))
+            .Add("Count's error from the redshifts (%)", slice =>
                 Measured(100 * slice.Sample.CountCalibrationError, error: 0)
             )
             .Add("Change in mean L from the spectrum (%)", slice => Inv($"{100 * slice.SpectrumChange:+0.0;-0.0;0.0}"))

@@ -92,6 +92,7 @@ internal sealed class MethodUsed
         result switch
         {
             SampleSelection selection => [RedshiftOption(selection)],
+            VolumeLimitedSample sample => CountingOptions(sample),
             SurveyField field => StackOptions(field),
             LogNormalFit fit => InferenceOptions(fit),
             LuminosityFunction { Settings: { } settings } function =>
@@ -115,6 +116,14 @@ internal sealed class MethodUsed
         {
             Excuse = wasOpen ? null : $"Redshifts of {selection.Survey}: {treatment}",
         };
+    }
+
+    /// <summary>The option is open only where galaxies lack a redshift, and the catalogue's weights do not stand for them.</summary>
+    private static MethodOption[] CountingOptions(VolumeLimitedSample sample)
+    {
+        bool isOn = sample.Selection.Settings.CountMissingRedshifts;
+        bool matters = sample.RedshiftCompleteness < 1 && (isOn || sample.Flags.Contains("SparseRedshifts"));
+        return matters ? [new MethodOption("-CountMissingRedshifts", sample.Survey, isOn)] : [];
     }
 
     private static MethodOption[] StackOptions(SurveyField field) =>

@@ -25,15 +25,23 @@ internal sealed class SampleText(Bibliography works)
         }
 
         yield return KCorrections(settings.KCorrection);
-        yield return Redshifts(settings);
+        yield return Redshifts(selection);
+        if (settings.CountMissingRedshifts && samples.Exists(sample => sample.RedshiftCompleteness < 1))
+        {
+            double largestShare = 1 - samples.Min(sample => sample.RedshiftCompleteness);
+            yield return Inv(
+                $"Galaxies without a usable redshift, up to {100 * largestShare:0.#}% of a slice, were counted "
+            ) + "by weighting those of the same magnitude and colour that have one.";
+        }
 
         Cosmology cosmology = settings.Cosmology;
         yield return Inv($"We adopt H₀ = {cosmology.H0} km/s/Mpc, Ω_M = {cosmology.OmegaM} ")
             + Inv($"and Ω_Λ = {cosmology.OmegaLambda:0.####}.");
     }
 
-    private static string Redshifts(SampleSettings settings)
+    private string Redshifts(SampleSelection selection)
     {
+        SampleSettings settings = selection.Settings;
         if (!settings.UseRedshiftErrors)
         {
             return "Redshifts were taken as exact.";
@@ -41,6 +49,9 @@ internal sealed class SampleText(Bibliography works)
 
         string source = settings.RedshiftErrorModel switch
         {
+            RedshiftErrorModel.Calibrated when selection.UsesClosePairs =>
+                "calibrated on the catalogue's spectra where they are a fair sample, and elsewhere on close pairs "
+                    + $"with the galaxies that have spectra ({works.Cite(Work.Schmidt)})",
             RedshiftErrorModel.Calibrated => "calibrated on the catalogue's spectra",
             RedshiftErrorModel.Posterior => "centred on the catalogue's estimate, with its stated error",
             _ => "that combines the stated error with the catalogue's own distribution in redshift and magnitude",

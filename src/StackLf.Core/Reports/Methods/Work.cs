@@ -17,6 +17,8 @@ internal sealed record Work(string Authors, int Year, string? Source, string Use
 
     public static Work Viero { get; } = new("Viero et al.", 2013, "ApJ 779, 32", "Simultaneous stacking");
 
+    public static Work Schmidt { get; } = new("Schmidt et al.", 2013, "arXiv:1303.0292", "Redshifts from close pairs");
+
     public static Work Shen { get; } = new("Shen et al.", 2003, "MNRAS 343, 978", "The size–luminosity relation");
 
     public static Work Smith { get; } = new("Smith et al.", 2016, "MNRAS 462, 331", "The prior on the dust's extent");

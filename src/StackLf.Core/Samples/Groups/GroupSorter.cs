@@ -27,7 +27,9 @@ internal static class GroupSorter
             if (grouping is null)
             {
                 grouping = GroupingOf(settings, keys, passes, columns.Count);
-                members = Array.ConvertAll(grouping.Names, _ => new GroupMembers(new byte[columns.Count]));
+                members = Array.ConvertAll(grouping.Names, _ => new GroupMembers(
+                    new byte[whole.Galaxies.Columns.Count]
+                ));
             }
 
             byte bits = nodes == 1 ? GroupMembers.AllNodes : (byte)(1 << node);

@@ -24,7 +24,7 @@ internal sealed class SampleColumns(SampleSelection whole, RunContext context) :
     /// <summary>Which of each galaxy's possible redshifts Redshift and AbsoluteMagnitude stand for.</summary>
     public int Node { get; set; }
 
-    private GalaxyColumns Columns => whole.Galaxies.Columns;
+    private GalaxyColumns Columns => whole.Catalog.Galaxies;
 
     private Dictionary<string, Func<double[]>> Derived =>
         field ??= new(AnyCase)

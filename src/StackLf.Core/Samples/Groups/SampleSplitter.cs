@@ -67,6 +67,8 @@ internal static class SampleSplitter
             AdverseKCorrection = slice.AdverseKCorrection,
             Count = rows.Length,
             CountCalibrationError = slice.CountCalibrationError,
+            CountModes = slice.CountModes,
+            RedshiftCompleteness = slice.RedshiftCompleteness,
             Shares = GroupShares.Of(slice, members),
             Members = rows,
             Raised = isEmptied

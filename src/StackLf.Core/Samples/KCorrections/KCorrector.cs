@@ -121,13 +121,9 @@ internal sealed class KCorrector
         return kept.Length == 0 ? 0 : Statistics.SortedQuantile(kept, AdverseQuantile);
     }
 
-    /// <summary>The observed g−r.</summary>
-    private static float ColorOf(GalaxyColumns galaxies, int row) =>
-        galaxies.Magnitudes[GalaxyColumns.G]![row] - galaxies.Magnitudes[GalaxyColumns.R]![row];
-
     private static float[] FromColors(GalaxyColumns galaxies, double zMax, RunContext context)
     {
-        double KCorrectionOf(int row) => ColorKCorrection.At(galaxies.Redshift[row], ColorOf(galaxies, row));
+        double KCorrectionOf(int row) => ColorKCorrection.At(galaxies.Redshift[row], galaxies.ColorOf(row));
         return ComputeEach(galaxies, KCorrectionOf, zMax, context);
     }
 
@@ -239,7 +235,7 @@ internal sealed class KCorrector
 
     private bool IsOutsideColorRange(int row)
     {
-        float color = ColorOf(_galaxies, row);
+        float color = _galaxies.ColorOf(row);
         return !float.IsNaN(color) && !ColorKCorrection.IsInRange(_galaxies.Redshift[row], color);
     }
 

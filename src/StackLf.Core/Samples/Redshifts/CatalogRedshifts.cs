@@ -131,7 +131,7 @@ internal sealed class CatalogRedshifts
             if (Math.Abs(redshift - columns.Redshift[row]) > SameRedshift)
             {
                 var estimate = new RedshiftEstimate(redshift, error, columns.MagnitudeR[row]);
-                pairs.Add(new SpectrumPair(estimate, columns.Redshift[row]));
+                pairs.Add(new SpectrumPair(row, estimate, columns.Redshift[row]));
             }
         }
 

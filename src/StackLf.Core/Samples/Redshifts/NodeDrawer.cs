@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using StackLf.ForwardModel.Redshifts;
+using StackLf.ForwardModel.Redshifts.Calibration;
 using StackLf.Foundation;
 using StackLf.Numerics;
 using StackLf.Randomness;
@@ -11,7 +12,10 @@ internal sealed class NodeDrawer
 {
     private const int PerGalaxy = RedshiftNodes.WithErrors;
     private const int RowsPerBlock = 1 << 14;
-    private const int OutlierCells = 400;
+
+    /// <summary>The search for a quantile starts from the nearest of this many that were found for the whole kind.</summary>
+    private const int Landmarks = 4 * PerGalaxy;
+
     private const double GoldenRatio = 0.6180339887498949;
 
     /// <summary>
@@ -30,10 +34,13 @@ internal sealed class NodeDrawer
 
     private DimmingCurve Dimming { get; init; } = null!;
 
+    /// <summary>Per catalogue row: whether it keeps the catalogue's redshift.</summary>
+    private bool[] IsExact { get; init; } = [];
+
     public static SampleGalaxies Draw(
         SampleGalaxies listed,
-        AlikeGalaxies alike,
-        IRedshiftModel model,
+        CalibrationData catalog,
+        Func<GalaxyKind, RedshiftHistogram> oddsOf,
         DimmingCurve dimming,
         int seed,
         RunContext context
@@ -52,42 +59,37 @@ internal sealed class NodeDrawer
             Listed = listed,
             Drawn = drawn,
             Dimming = dimming,
+            IsExact = catalog.IsExact,
         };
+        GalaxyKind[][] shells = catalog.Galaxies.Shells;
 
         void DrawShell(int shell)
         {
             double phase = new RandomStream(seed, "redshift nodes", shell).Uniform();
-            drawer.DrawShell(alike.Shells[shell], model, phase);
+            drawer.DrawShell(shells[shell], oddsOf, phase);
         }
 
         context.ForBlocks(count, RowsPerBlock, drawer.FillAsExact);
-        context.For(alike.Shells.Length, DrawShell, "Drawing true redshifts");
+        context.For(shells.Length, DrawShell, "Drawing true redshifts");
         return drawn;
     }
 
     /// <summary>
-    /// Fills the nodes at the probabilities (k + start) / K, of which the lowest w go to the outliers' distribution
-    /// and the rest to the core. A uniformly distributed start makes any sum over them unbiased.
+    /// Fills the nodes at the probabilities (k + start) / K. A uniformly distributed start makes any sum over them unbiased.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void FillQuantiles(RedshiftOdds odds, RedshiftHistogram outliers, double start, Span<float> nodes)
+    private static void FillQuantiles(
+        RedshiftHistogram odds,
+        ReadOnlySpan<int> landmarks,
+        double start,
+        Span<float> nodes
+    )
     {
-        double w = odds.OutlierShare;
-        int outlierCell = 0;
-        int coreCell = 0;
         for (int k = 0; k < nodes.Length; k++)
         {
             double share = (k + start) / PerGalaxy;
-            nodes[k] = (float)(
-                share < w
-                    ? outliers.Quantile(share / w, ref outlierCell)
-                    : odds.Core.Quantile((share - w) / (1 - w), ref coreCell)
-            );
-        }
-
-        if (start / PerGalaxy < w)
-        {
-            nodes.Sort();
+            int cell = landmarks[(int)(share * Landmarks)];
+            nodes[k] = (float)double.MaxNative(RedshiftHistogram.LowestRedshift, odds.Quantile(share, ref cell));
         }
     }
 
@@ -101,42 +103,32 @@ internal sealed class NodeDrawer
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void DrawShell(GalaxyKind[] shell, IRedshiftModel model, double phase)
+    private void DrawShell(GalaxyKind[] shell, Func<GalaxyKind, RedshiftHistogram> oddsOf, double phase)
     {
-        RedshiftOdds[] odds = Array.ConvertAll(shell, kind => model.OddsOf(kind.Estimate));
-        RedshiftHistogram outliers = SumOfCores(shell, odds);
-        for (int kind = 0; kind < shell.Length; kind++)
+        Span<int> landmarks = stackalloc int[Landmarks + 1];
+        foreach (GalaxyKind kind in shell)
         {
-            foreach (int row in shell[kind].Rows.AsSpan())
+            RedshiftHistogram odds = oddsOf(kind);
+            for (int landmark = 0, cell = 0; landmark <= Landmarks; landmark++)
             {
+                odds.Quantile((double)landmark / Landmarks, ref cell);
+                landmarks[landmark] = cell;
+            }
+
+            foreach (int row in kind.Rows.AsSpan())
+            {
+                if (IsExact[row])
+                {
+                    continue;
+                }
+
                 phase += PhaseStep;
                 phase -= Math.Floor(phase);
                 int adopted = (int)(phase * PerGalaxy);
-                FillQuantiles(odds[kind], outliers, (phase * PerGalaxy) - adopted, Drawn.Nodes!.RedshiftsOf(row));
+                FillQuantiles(odds, landmarks, (phase * PerGalaxy) - adopted, Drawn.Nodes!.RedshiftsOf(row));
                 FillMagnitudes(row, adopted);
             }
         }
-    }
-
-    /// <summary>n(z | r): an outlier may be anywhere that the other galaxies of its magnitude are.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private RedshiftHistogram SumOfCores(GalaxyKind[] shell, RedshiftOdds[] odds)
-    {
-        const double Low = RedshiftHistogram.LowestRedshift;
-        double step = (Dimming.ZMax - Low) / OutlierCells;
-        var counts = new double[OutlierCells];
-        for (int kind = 0; kind < shell.Length; kind++)
-        {
-            RedshiftHistogram core = odds[kind].Core;
-            double inliers = shell[kind].Rows.Count * (1 - odds[kind].OutlierShare);
-            for (int cell = 0; cell < core.Cells; cell++)
-            {
-                int target = Math.Min((int)((core.CentreOf(cell) - Low) / step), OutlierCells - 1);
-                counts[target] += inliers * core.ChanceOf(cell);
-            }
-        }
-
-        return RedshiftHistogram.Of(Low, step, counts);
     }
 
     /// <summary>

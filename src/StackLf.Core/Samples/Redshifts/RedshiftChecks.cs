@@ -9,6 +9,9 @@ internal sealed class RedshiftChecks(CatalogRedshifts redshifts, SampleSettings 
     /// <summary>Errors matter if they can move this share of the nearest slice's galaxies.</summary>
     private const double LargestHarmlessShift = 0.05;
 
+    /// <summary>It is mentioned if the spectra stand for fewer of the galaxies than this leaves.</summary>
+    private const double LargestUntestedShare = 0.25;
+
     /// <summary>
     /// Faults of faint galaxies alone would be lost among the many bright spectra, so thirds are tested too.
     /// </summary>
@@ -83,19 +86,35 @@ internal sealed class RedshiftChecks(CatalogRedshifts redshifts, SampleSettings 
         }
 
         string outcome = isCalibrated
-            ? "The calibration corrects this, if the galaxies with spectra are typical of their magnitude."
+            ? "The calibration corrects this for the galaxies of which the spectra are a fair sample."
             : "Nothing corrects this. To calibrate them, give -UseRedshiftErrors and leave the model at Auto.";
         string message = $"'{Name}': the spectra contradict the photometric redshifts. {contradiction}. {outcome}";
         caveats.Add(new Caveat(isCalibrated ? "RedshiftsRecalibrated" : "RedshiftsContradicted", message));
     }
 
-    public void FlagShallowSpectra(double faintestTested, double untestedShare)
+    /// <param name="countErrors">Per slice: the error that the untested galaxies leave, as a share of its count.</param>
+    public void FlagUntested(RedshiftCalibration calibration, double[] countErrors)
     {
+        bool isLarge = Math.Sqrt(countErrors.Average(error => error * error)) > LargestHarmlessShift;
+        if (!isLarge && calibration.UntestedShare <= LargestUntestedShare)
+        {
+            return;
+        }
+
+        string untested =
+            calibration.FairSpectra > 0
+                ? Inv(
+                    $"the spectra are no fair sample of {100 * calibration.UntestedShare:0}% of the galaxies, in magnitude or colour"
+                )
+                : "no fair sample of spectra calibrates the photometric redshifts";
+        string outcome = calibration.UsesClosePairs
+            ? "Their redshifts are calibrated on close pairs with the galaxies that have spectra"
+            : "Their redshifts are taken as they are stated";
         string message =
-            Inv($"'{Name}': the spectra reach only r = {faintestTested:0.0}, and {100 * untestedShare:0}% of the ")
-            + "galaxies are fainter. Their redshifts are untested, and corrected only for gross faults. "
-            + "Add spectra of faint galaxies to the zspec column.";
-        caveats.Add(new Caveat("RedshiftCalibrationExtrapolated", message));
+            Inv(
+                $"'{Name}': {untested}. {outcome}, and the errors allow for up to {100 * countErrors.Max():0.#}% in a slice's count. "
+            ) + "To do better, add spectra of a random sample of faint galaxies to the zspec column.";
+        caveats.Add(new Caveat(isLarge ? "RedshiftCalibrationExtrapolated" : "NoFairSpectra", message));
     }
 
     private string? FirstContradiction()

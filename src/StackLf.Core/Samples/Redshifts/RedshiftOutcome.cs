@@ -1,3 +1,5 @@
+using StackLf.ForwardModel.Redshifts;
+
 namespace StackLf.Samples.Redshifts;
 
 /// <summary>How a catalogue's redshifts were treated, and what came of it.</summary>
@@ -5,8 +7,8 @@ namespace StackLf.Samples.Redshifts;
 /// <param name="Reason">The treatment and why it was chosen, in words.</param>
 internal sealed record RedshiftOutcome(SampleGalaxies Galaxies, RedshiftErrorModel? Model, string Reason)
 {
-    /// <summary>The error that a calibration leaves in each slice's count, in galaxies; null without one.</summary>
-    public double[]? CountErrors { get; init; }
+    /// <summary>What the errors of the counts follow from, with the dimming that they need. Null like the model.</summary>
+    public (RedshiftCalibration Calibration, DimmingCurve Dimming)? Uncertainty { get; init; }
 
     /// <summary>The settings, with what they came to.</summary>
     public SampleSettings Settle(SampleSettings settings) =>

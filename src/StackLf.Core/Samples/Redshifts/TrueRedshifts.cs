@@ -17,21 +17,16 @@ internal sealed class TrueRedshifts(
     RunContext context
 )
 {
-    /// <summary>So few uncertain redshifts among exact ones cannot move a count.</summary>
-    private const double NegligibleShare = 1e-3;
-
-    /// <summary>A calibration is flagged if more galaxies than this lie beyond its spectra.</summary>
-    private const double LargestUntestedShare = 0.25;
-
-    /// <summary>Where no spectrum tests it, a correction is taken to be uncertain by this share of itself.</summary>
-    private const double DoubtOfUntestedBias = 0.5;
-
     private readonly RedshiftChecks _checks = new(redshifts, settings, caveats);
+
+    private bool IsModelGiven =>
+        settings.RedshiftErrorModel is RedshiftErrorModel.Measurement or RedshiftErrorModel.Posterior;
 
     private DimmingCurve Dimming =>
         field ??= DimmingCurve.Tabulate(z => listed.Dimming.Magnitudes(z) + kTrend[z], settings.RedshiftReach);
 
-    public RedshiftOutcome Find(SliceLimit[] limits)
+    /// <param name="depth">The apparent magnitude that the slices reach down to.</param>
+    public RedshiftOutcome Find(double depth)
     {
         if (!settings.UseRedshiftErrors)
         {
@@ -46,35 +41,23 @@ internal sealed class TrueRedshifts(
             return AsExact("none is near the slices");
         }
 
-        bool mayCalibrate = settings.RedshiftErrorModel is RedshiftErrorModel.Auto or RedshiftErrorModel.Calibrated;
-        return mayCalibrate && redshifts.HasSpectra ? Calibrated(estimates, limits) : AsStated(estimates);
-    }
-
-    private static bool AreExact(RedshiftEstimate[] estimates) =>
-        RedshiftEstimate.CountUncertain(estimates) <= NegligibleShare * estimates.Length;
-
-    private static string Describe(CalibratedModel model, SpectrumComparison comparison, int spectra)
-    {
-        string reading = model.Base.IsMeasurement ? "noisy measurements" : "posterior means";
-        List<string> corrections = [.. model.Fit.Corrections];
-        if (model.Base.Trend is { } trend)
+        var calibrator = new RedshiftCalibrator(redshifts, settings, Dimming, depth, context);
+        bool[] isExact = Array.ConvertAll(estimates, estimate => estimate.IsExact);
+        bool areExact = RedshiftEstimate.AreNearlyAllExact(isExact);
+        bool hasCalibrators = redshifts.HasSpectra || isExact.Count(true) >= RedshiftCalibrator.FewestForClosePairs;
+        if (!IsModelGiven && hasCalibrators && !areExact)
         {
-            corrections.Insert(0, Inv($"a stretch of {100 * (trend[1] - trend[0]):+0;-0}%"));
+            RedshiftCalibration? calibration = calibrator.Calibrate(estimates);
+            areExact = calibration is null;
+            if (calibration is { Model.IsCalibrated: true })
+            {
+                _checks.FlagContradiction(isCalibrated: true);
+                string reason = calibration.Describe(redshifts.Pairs.Length);
+                return Drawn(calibration, calibration.Model.Tabulate(context), RedshiftErrorModel.Calibrated, reason);
+            }
         }
 
-        if (comparison.HasWrongErrors)
-        {
-            corrections.Insert(0, Inv($"errors times {comparison.ErrorScale:0.0#}"));
-        }
-
-        if (comparison.IsBiased)
-        {
-            corrections.Insert(0, Inv($"a shift of {-comparison.Bias:+0.000;-0.000}"));
-        }
-
-        return Inv($"Calibrated on {spectra:N0} spectra, starting from {reading} ")
-            + Inv($"(the spectra's log odds for that: {model.LogOdds:0.0}). Corrections beside skew, tails and ")
-            + $"outliers: {(corrections.Count == 0 ? "none" : string.Join(", ", corrections))}.";
+        return areExact ? AsExact("their errors are negligible") : AsStated(estimates, calibrator);
     }
 
     private void RequireInputs()
@@ -107,21 +90,16 @@ internal sealed class TrueRedshifts(
         return new RedshiftOutcome(listed, Model: null, $"Taken as exact, since {reason}.");
     }
 
-    private RedshiftOutcome AsStated(RedshiftEstimate[] estimates)
+    private RedshiftOutcome AsStated(RedshiftEstimate[] estimates, RedshiftCalibrator calibrator)
     {
-        if (AreExact(estimates))
-        {
-            return AsExact("their errors are negligible");
-        }
-
         _checks.FlagContradiction(isCalibrated: false);
         var evidence = RedshiftEvidence.Of(estimates);
         RedshiftErrorModel chosen = settings.RedshiftErrorModel;
         string reason = $"{chosen}, as -RedshiftErrorModel says.";
-        if (chosen == RedshiftErrorModel.Auto)
+        if (!IsModelGiven)
         {
             chosen = evidence.IsMeasurement ? RedshiftErrorModel.Measurement : RedshiftErrorModel.Posterior;
-            reason = $"{chosen}, chosen without spectra to calibrate on, since {evidence.Reason}.";
+            reason = $"{chosen}, chosen without a fair sample of spectra to calibrate on, since {evidence.Reason}.";
             _checks.FlagWeakEvidence(evidence, chosen);
         }
         else
@@ -129,76 +107,28 @@ internal sealed class TrueRedshifts(
             _checks.FlagContraryEvidence(evidence, chosen);
         }
 
-        var alike = AlikeGalaxies.Of(estimates, Dimming.ZMax, context);
-        IRedshiftModel model =
-            chosen == RedshiftErrorModel.Posterior
-                ? new PosteriorModel(Dimming.ZMax)
-                : MeasurementModel.Learn(alike, settings.Cosmology, Dimming, context);
-        return new RedshiftOutcome(Draw(alike, model), chosen, reason);
+        var alike = AlikeGalaxies.Of(estimates, KindSize.Fine, Dimming.ZMax, context);
+        if (alike.Shells.Length == 0)
+        {
+            return AsExact("those with errors are far beyond the slices");
+        }
+
+        MeasurementModel? measurement =
+            chosen == RedshiftErrorModel.Measurement
+                ? MeasurementModel.Learn(alike, settings.Cosmology, Dimming, context)
+                : null;
+        IRedshiftModel model = (IRedshiftModel?)measurement ?? new PosteriorModel(Dimming.ZMax);
+        return Drawn(calibrator.Untested(alike, measurement), kind => model.OddsOf(kind.Estimate), chosen, reason);
     }
 
-    private RedshiftOutcome Calibrated(RedshiftEstimate[] estimates, SliceLimit[] limits)
+    private RedshiftOutcome Drawn(
+        RedshiftCalibration calibration,
+        Func<GalaxyKind, RedshiftHistogram> oddsOf,
+        RedshiftErrorModel model,
+        string reason
+    )
     {
-        var comparison = SpectrumComparison.Of(SpectrumPair.Fainter(redshifts.Pairs));
-        comparison.CorrectGrossFaults(estimates);
-        if (AreExact(estimates))
-        {
-            return AsExact("their errors are negligible");
-        }
-
-        _checks.FlagContradiction(isCalibrated: true);
-        SpectrumPair[] pairs = comparison.WithoutGrossFaults(redshifts.Pairs);
-
-        // An outlier may belong in a slice, however high its estimate.
-        var alike = AlikeGalaxies.Of(estimates, double.PositiveInfinity, context);
-        var measurement = MeasurementModel.Learn(alike, settings.Cosmology, Dimming, context);
-        var model = CalibratedModel.Learn(
-            estimates,
-            pairs,
-            comparison,
-            measurement,
-            settings.RedshiftEdges[^1],
-            context
-        );
-
-        SliceBounds[] slices =
-        [
-            .. limits.Select(limit => new SliceBounds(limit.ZMin, limit.ZMax, limit.AbsoluteMagnitude)),
-        ];
-        double untestedBias = UntestedBias(alike, model, comparison.GrossBias, limits.Max(limit => limit.Depth));
-        string reason = Describe(model, comparison, pairs.Length);
-        return new RedshiftOutcome(Draw(alike, model), RedshiftErrorModel.Calibrated, reason)
-        {
-            CountErrors = new CountErrors(model, Dimming, slices).Of(alike, untestedBias, context),
-        };
+        SampleGalaxies drawn = NodeDrawer.Draw(listed, calibration.Data, oddsOf, Dimming, settings.Seed, context);
+        return new RedshiftOutcome(drawn, model, reason) { Uncertainty = (calibration, Dimming) };
     }
-
-    /// <summary>How far off, in errors σ, the galaxies too faint for the spectra may be. Flags them if many.</summary>
-    /// <param name="shift">The bias that was taken out of all galaxies.</param>
-    private double UntestedBias(AlikeGalaxies alike, CalibratedModel model, double shift, double depth)
-    {
-        SpectraCoverage coverage = model.Fit.Terms.Coverage;
-        double used = 0;
-        double untested = 0;
-        double sumOfCorrections = 0;
-        foreach ((RedshiftEstimate estimate, ArraySegment<int> rows) in alike.Shells.SelectMany(shell => shell))
-        {
-            int count = estimate.MagnitudeR < depth ? rows.Count : 0;
-            double beyondSpectra = count * (1 - coverage.ReachAt(estimate.MagnitudeR));
-            double correction = (model.Base.Trend?[estimate.Redshift] ?? 0) - shift;
-            used += count;
-            untested += beyondSpectra;
-            sumOfCorrections += beyondSpectra * Math.Abs(correction) / estimate.Error;
-        }
-
-        if (untested > LargestUntestedShare * used)
-        {
-            _checks.FlagShallowSpectra(coverage.FaintestMagnitude, untested / used);
-        }
-
-        return untested > 0 ? DoubtOfUntestedBias * sumOfCorrections / untested : 0;
-    }
-
-    private SampleGalaxies Draw(AlikeGalaxies alike, IRedshiftModel model) =>
-        NodeDrawer.Draw(listed, alike, model, Dimming, settings.Seed, context);
 }

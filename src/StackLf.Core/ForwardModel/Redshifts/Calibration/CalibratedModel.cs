@@ -1,155 +1,93 @@
 using StackLf.Foundation;
-using StackLf.Numerics;
 
 namespace StackLf.ForwardModel.Redshifts.Calibration;
 
-/// <summary>P(z | ẑ, σ, r) as the catalogue's own spectra show it to be.</summary>
-/// <param name="LogOdds">
-/// By how much the spectra favour this base over the other; negative if they were overruled.
-/// </param>
-internal sealed record CalibratedModel(CalibrationBase Base, CalibrationFit Fit, double LogOdds) : IRedshiftModel
+/// <summary>
+/// P(z | ẑ, σ, r, colour) as the catalogue itself shows it to be. The galaxies that the spectra stand for are calibrated
+/// on those spectra, and the others on their close pairs with any galaxy that has one.
+/// </summary>
+/// <param name="Groups">The galaxies that the spectra stand for and the others, as far as there are any.</param>
+/// <param name="IsMeasurement">Whether the calibration starts from noisy measurements, or from posterior means.</param>
+internal sealed record CalibratedModel(CalibratedGroup[] Groups, bool IsMeasurement)
 {
-    // More spectra than these add time but no accuracy, since the rare kinds, which limit it, are all kept.
-    private const int MostSpectra = 10_000;
-    private const int MostSpectraToChooseBase = 2500;
-    private const double StrataPerMagnitude = 2;
-    private const double StrataPerUnitRedshift = 20;
-
-    /// <summary>
-    /// In units of 1 + z. Spectra of higher ẑ are left out: few such galaxies belong in a slice, and an estimator's
-    /// quirks near the end of its range would bend the smooth corrections where they matter.
-    /// </summary>
-    private const double MarginBeyondSlices = 0.03;
-
-    /// <summary>Spectra below this ẑ count however near the slices are, since few faint ones lie much lower.</summary>
-    private const double AlwaysFittedRedshift = 0.3;
-
-    /// <summary>A gentler slope of the bias with ẑ arises from a skewed P(z) alone.</summary>
-    private const double LargestFairSlope = 0.04;
-
     // What the catalogue's own evidence counts for, in log odds, beside the spectra's. Measurements cannot keep away
     // from zero, but outliers can bring posterior means down to it.
     private const double StrongEvidenceOfPosterior = 15;
     private const double StrongEvidenceOfMeasurement = 4;
     private const double WeakEvidence = 1;
 
-    /// <param name="comparison">That whose gross faults were taken out of the estimates and the pairs.</param>
-    /// <param name="lastEdge">The redshift at which the last slice ends.</param>
+    /// <summary>Close pairs are used if they show clustering with odds of a thousand to one.</summary>
+    private const double LeastLogOddsOfClustering = 7;
+
+    public bool IsCalibrated => Groups.Any(group => group.Calibrator != Calibrator.None);
+
+    /// <summary>A model that nothing calibrates, which serves only for its errors.</summary>
+    /// <param name="measurement">Null reads the catalogue's redshifts as posterior means.</param>
+    public static CalibratedModel Untested(CalibrationData data, MeasurementModel? measurement, RunContext context)
+    {
+        var starts = new StartingModel(data, measurement, context);
+        return new CalibratedModel([starts.Group(_ => true, Calibrator.None)!], measurement is not null);
+    }
+
+    /// <param name="closePairsOf">Counts the close pairs of some kinds; null if they are not worth counting.</param>
     public static CalibratedModel Learn(
-        RedshiftEstimate[] estimates,
-        SpectrumPair[] pairs,
-        SpectrumComparison comparison,
+        CalibrationData data,
+        SpectraCoverage coverage,
         MeasurementModel measurement,
-        double lastEdge,
+        Func<GalaxyKind[], ClosePairs?> closePairsOf,
         RunContext context
     )
     {
-        double highest = Math.Max(AlwaysFittedRedshift, lastEdge + (MarginBeyondSlices * (1 + lastEdge)));
-        var density = EstimateDensity.Of(estimates, pairs);
-        SpectrumPair[] used = Thin(Below(highest, pairs), MostSpectra);
-        SpectrumPair[] few = Thin(SpectrumPair.Fainter(used), MostSpectraToChooseBase);
-        var coverage = SpectraCoverage.Of(used, highest);
+        bool IsCovered(GalaxyKind kind) => coverage.StandsFor(kind.Estimate);
+        var measured = new StartingModel(data, measurement, context);
+        var posterior = new StartingModel(data, measurement: null, context);
+        CalibratedGroup? asMeasured = measured.Group(IsCovered, Calibrator.Spectra);
+        CalibratedGroup? asPosterior = posterior.Group(IsCovered, Calibrator.Spectra);
 
-        CalibratedModel FitTo(bool isMeasurement)
-        {
-            var reading = new CalibrationBase(isMeasurement, measurement, density);
-            var terms = CalibrationTerms.All(coverage, comparison, reading.UsualShape);
-            return new CalibratedModel(reading, CalibrationFit.Of(terms, reading.LikelihoodOf(few, terms, context)), 0);
-        }
+        double spectraOdds = (asMeasured?.Fit.LogLikelihood - asPosterior?.Fit.LogLikelihood) ?? 0;
+        bool isMeasurement = spectraOdds + LogOddsOfMeasurement(RedshiftEvidence.Of(data.Galaxies.Estimates)) > 0;
+        CalibratedGroup? covered = isMeasurement ? asMeasured : asPosterior;
+        covered?.Fit.Converge();
 
-        CalibratedModel chosen = Choose(FitTo(true), FitTo(false), RedshiftEvidence.Of(estimates));
-        CalibrationTerms allTerms = chosen.Fit.Terms;
-        CalibrationBase tilted = chosen.Base with { Trend = GrossTrend(chosen.Base, allTerms.Overall(), few, context) };
-        var fit = CalibrationFit.Of(allTerms, tilted.LikelihoodOf(used, allTerms, context), chosen.Fit);
-        return new CalibratedModel(tilted, fit, chosen.LogOdds);
+        StartingModel start = isMeasurement ? measured : posterior;
+        CalibratedGroup? others = Others(start, kind => !IsCovered(kind), closePairsOf);
+        return new CalibratedModel([.. new[] { covered, others }.OfType<CalibratedGroup>()], isMeasurement);
     }
 
-    public RedshiftOdds OddsOf(RedshiftEstimate estimate)
+    /// <summary>Each kind's calibrated P(z).</summary>
+    public Func<GalaxyKind, RedshiftHistogram> Tabulate(RunContext context)
     {
-        BaseRedshift galaxy = Base.Of(estimate);
-        return CalibratedShape.Of(galaxy, TraitsOf(galaxy)).Tabulate();
+        var odds = new Dictionary<GalaxyKind, RedshiftHistogram>(
+            Groups.SelectMany(group => group.Tabulate(context)),
+            ReferenceEqualityComparer.Instance
+        );
+        return kind => odds[kind];
     }
 
-    public double[] TraitsOf(BaseRedshift galaxy)
+    private static double LogOddsOfMeasurement(RedshiftEvidence evidence)
     {
-        var traits = new double[Trait.Count];
-        Fit.Terms.SumTraits(Fit.Terms.FunctionsAt(galaxy), Fit.Coefficients, traits);
-        return traits;
-    }
-
-    private static CalibratedModel Choose(
-        CalibratedModel measured,
-        CalibratedModel posterior,
-        RedshiftEvidence evidence
-    )
-    {
-        double spectraOdds = measured.Fit.LogEvidence - posterior.Fit.LogEvidence;
         double strongWeight = evidence.IsMeasurement ? StrongEvidenceOfMeasurement : StrongEvidenceOfPosterior;
         double weight = evidence.IsStrong ? strongWeight : WeakEvidence;
-        double catalogOdds = evidence.IsMeasurement ? weight : -weight;
-        return spectraOdds + catalogOdds > 0
-            ? measured with
-            {
-                LogOdds = spectraOdds,
-            }
-            : posterior with
-            {
-                LogOdds = -spectraOdds,
-            };
+        return evidence.IsMeasurement ? weight : -weight;
     }
 
-    /// <summary>
-    /// A bias that grows steeply with ẑ is taken for a fault of the whole catalogue; null if there is none.
-    /// </summary>
-    private static Polyline? GrossTrend(
-        CalibrationBase reading,
-        CalibrationTerms overall,
-        SpectrumPair[] pairs,
-        RunContext context
+    /// <summary>The pairs' likelihood is 1 without clustering, so their evidence is the odds that there is some.</summary>
+    private static CalibratedGroup? Others(
+        StartingModel start,
+        Predicate<GalaxyKind> isMember,
+        Func<GalaxyKind[], ClosePairs?> closePairsOf
     )
     {
-        var fit = CalibrationFit.Of(overall, reading.LikelihoodOf(pairs, overall, context));
-        double slope = fit.CoefficientOf(CalibrationTerms.GrowingBias);
-        if (Math.Abs(slope) < LargestFairSlope)
+        if (closePairsOf(start.KindsOf(isMember)) is { } pairs)
         {
-            return null;
+            CalibratedGroup group = start.Group(isMember, Calibrator.ClosePairs, pairs)!;
+            group.Fit.Converge();
+            if (group.Fit.LogEvidence() > LeastLogOddsOfClustering)
+            {
+                return group;
+            }
         }
 
-        double atZero =
-            fit.CoefficientOf(CalibrationTerms.ConstantBias) + (slope * overall.Coverage.FromMedianRedshift(0));
-        return new Polyline([0, 1], [atZero, atZero + slope]);
+        return start.Group(isMember, Calibrator.None);
     }
-
-    private static SpectrumPair[] Below(double highest, SpectrumPair[] pairs)
-    {
-        SpectrumPair[] below = Array.FindAll(pairs, pair => pair.Estimate.Redshift < highest);
-        return below.Length >= SpectrumComparison.FewestSpectra ? below : pairs;
-    }
-
-    /// <summary>Keeps about <paramref name="most"/> pairs, by thinning only where they crowd in ẑ and r.</summary>
-    private static SpectrumPair[] Thin(SpectrumPair[] pairs, int most)
-    {
-        if (pairs.Length <= most)
-        {
-            return pairs;
-        }
-
-        (int, int) StratumOf(SpectrumPair pair) =>
-            (
-                (int)(pair.Estimate.MagnitudeR * StrataPerMagnitude),
-                (int)(pair.Estimate.Redshift * StrataPerUnitRedshift)
-            );
-
-        SpectrumPair[][] strata = [.. pairs.GroupBy(StratumOf).Select(stratum => stratum.ToArray())];
-        int quota = 1;
-        while (strata.Sum(stratum => Math.Min(stratum.Length, quota)) < most)
-        {
-            quota++;
-        }
-
-        return [.. strata.SelectMany(stratum => EvenlySpaced(stratum, Math.Min(stratum.Length, quota)))];
-    }
-
-    private static IEnumerable<SpectrumPair> EvenlySpaced(SpectrumPair[] pairs, int count) =>
-        Enumerable.Range(0, count).Select(index => pairs[(int)((index + 0.5) * pairs.Length / count)]);
 }

@@ -2,185 +2,158 @@ using StackLf.Numerics;
 
 namespace StackLf.ForwardModel.Redshifts.Calibration;
 
-/// <summary>What a calibration's terms are functions of.</summary>
-/// <param name="Support">1 where spectra of the galaxy's magnitude abound, and 0 where there are none.</param>
-internal sealed record TermInputs(BaseRedshift Galaxy, double Support)
-{
-    /// <summary>1 down to the faintest spectra, and 0 well beyond them.</summary>
-    public required double Reach { get; init; }
-
-    /// <summary>ẑ less the spectra's median.</summary>
-    public required double Redshift { get; init; }
-
-    /// <summary>r less the spectra's median, and level beyond their range.</summary>
-    public required double Magnitude { get; init; }
-
-    /// <summary>ln σ/(1 + ẑ) less the spectra's median, and level beyond their range.</summary>
-    public required double LogError { get; init; }
-
-    public required double[] RedshiftBumps { get; init; }
-
-    public required double[] MagnitudeBumps { get; init; }
-
-    /// <summary>Coarser bumps in both at once.</summary>
-    public required double[] JointBumps { get; init; }
-}
-
 /// <summary>
-/// Where the spectra lie, and the smooth functions that they can pin down there. Each bump averages to zero over the
-/// spectra and fades at magnitudes that have none, so a quirk of bright galaxies is never carried to faint ones.
+/// Which galaxies the spectra stand for, by shell of magnitude and class of colour. Spectra that were taken at random
+/// within a class are a fair sample of it. Those of luminous red galaxies are not: they were chosen for their
+/// distance, so they differ from the galaxies that look like them and were passed over.
 /// </summary>
 internal sealed class SpectraCoverage
 {
-    // Gaussian bumps are spaced evenly in r and in √z, which is finer at low z, where a bias costs most.
-    private const int RedshiftBumps = 7;
-    private const int MagnitudeBumps = 6;
-    private const int JointRedshiftBumps = 4;
-    private const int JointMagnitudeBumps = 3;
-    private const double BumpWidthPerSpacing = 0.7;
-    private const double FirstBumpRedshift = 0.02;
+    /// <summary>The shells are those of <see cref="KindSize.ToCalibrate"/>, so that no kind straddles two.</summary>
+    private static readonly double ShellsPerMagnitude = KindSize.ToCalibrate.ShellsPerMagnitude;
 
-    // A magnitude is half supported by 20 spectra within 0.3 mag of it.
-    private const double SupportWindow = 0.3;
-    private const double HalfSupport = 20;
+    private const double FaintestMagnitude = 36;
 
-    // The spectra reach as faint as their fifth faintest, and their say dies away over half a magnitude beyond.
-    private const int FewestFaintSpectra = 5;
-    private const double FadingMagnitudes = 0.5;
+    /// <summary>The spectra reach as far as the fifth from each end, so that a few strays do not count.</summary>
+    private const int Strays = 5;
 
-    /// <summary>A slope in ẑ runs on to this many times the highest redshift that is fitted.</summary>
-    private const double SlopeReach = 1.5;
+    /// <summary>A shell with fewer spectra cannot show how they were chosen, and is judged like the nearest brighter one that can, or else like the first.</summary>
+    private const int FewestToJudge = 25;
 
-    /// <summary>Enough for the bumps' means to a few hundredths.</summary>
-    private const int SpectraForMeans = 1000;
+    // Within a class, the share of galaxies that have spectra is compared among five quantiles of ẑ. Targets were chosen
+    // by distance if it scatters by over a quarter of itself, with a χ² that chance gives once in 2000 times.
+    private const int Quantiles = 5;
+    private const double LargestFairScatter = 0.25;
+    private const double SignificantChiSquare = 20;
 
-    private SpectraCoverage() { }
+    // Two classes are sampled alike if their shares agree within a factor of two, give or take three errors.
+    private const double LargestFairRatio = 2;
+    private const double SignificantSigmas = 3;
 
-    public double FaintestMagnitude => SortedMagnitudes[^FewestFaintSpectra];
+    /// <summary>So many spectra in the least sampled class show that galaxies of every colour were targets.</summary>
+    private const int FewestInEveryClass = 10;
 
-    private double[] SortedMagnitudes { get; init; } = [];
+    // The quantiles are read from a histogram in ln(1 + ẑ).
+    private const double RedshiftStep = 0.004;
+    private const int RedshiftSteps = 500;
 
-    private Extent Redshifts { get; init; }
+    /// <summary>Per shell and class.</summary>
+    private readonly bool[][] _isFair;
 
-    private Extent Magnitudes { get; init; }
+    private SpectraCoverage(bool[][] isFair) => _isFair = isFair;
 
-    private Extent LogErrors { get; init; }
+    /// <summary>That of a catalogue without spectra.</summary>
+    public static SpectraCoverage None { get; } = new([]);
 
-    private double ZMax { get; init; }
-
-    private double[] MeanBumps { get; set; } = [];
-
-    public static SpectraCoverage Of(SpectrumPair[] pairs, double zMax)
+    /// <param name="estimates">Per row: the photometric redshift, also where there is a spectrum.</param>
+    public static SpectraCoverage Of(RedshiftEstimate[] estimates, SpectrumPair[] pairs, int colorClasses)
     {
-        double[] magnitudes = Statistics.Sorted(pairs.Select(pair => pair.Estimate.MagnitudeR));
-        var coverage = new SpectraCoverage
+        int shells = ShellOf(FaintestMagnitude) + 1;
+        int[][]?[] galaxies = new int[][]?[shells];
+        int[][]?[] spectra = new int[][]?[shells];
+        void Count(int[][]?[] counts, in RedshiftEstimate estimate)
         {
-            SortedMagnitudes = magnitudes,
-            Redshifts = Extent.Of(Statistics.Sorted(pairs.Select(pair => pair.Estimate.Redshift))),
-            Magnitudes = Extent.Of(magnitudes),
-            LogErrors = Extent.Of(Statistics.Sorted(pairs.Select(pair => Math.Log(pair.Estimate.RelativeError)))),
-            ZMax = zMax,
-        };
+            int[][] shell = counts[ShellOf(estimate.MagnitudeR)] ??= Histograms(colorClasses);
+            int step = Math.Min((int)(Math.Log(1 + estimate.Redshift) / RedshiftStep), RedshiftSteps - 1);
+            shell[estimate.ColorClass][step] += estimate.IsExact ? 0 : 1;
+        }
 
-        int stride = 1 + (pairs.Length / SpectraForMeans);
-        double[][] bumps =
+        Array.ForEach(estimates, estimate => Count(galaxies, estimate));
+        Array.ForEach(pairs, pair => Count(spectra, estimates[pair.Row]));
+
+        bool CanJudge(int shell) => spectra[shell]?.Sum(ofClass => ofClass.Sum()) >= FewestToJudge;
+        bool[]?[] judged =
         [
-            .. pairs.Where((_, index) => index % stride == 0).Select(pair => coverage.AllBumps(pair.Estimate)),
+            .. Rows.All(shells).Select(shell => CanJudge(shell) ? Judge(galaxies[shell]!, spectra[shell]!) : null),
         ];
-        coverage.MeanBumps = Array.ConvertAll(LaneSums.Total(bumps), sum => sum / bumps.Length);
-        return coverage;
-    }
-
-    public TermInputs InputsOf(BaseRedshift galaxy)
-    {
-        RedshiftEstimate estimate = galaxy.Estimate;
-        double support = SupportAt(estimate.MagnitudeR);
-        double[] bumps = AllBumps(estimate);
-        for (int i = 0; i < bumps.Length; i++)
+        bool[] verdicts = Array.Find(judged, shell => shell is not null) ?? [.. Enumerable.Repeat(true, colorClasses)];
+        var isFair = new bool[shells][];
+        for (int shell = 0; shell < shells; shell++)
         {
-            bumps[i] = support * (bumps[i] - MeanBumps[i]);
+            isFair[shell] = verdicts = judged[shell] ?? verdicts;
         }
 
-        return new TermInputs(galaxy, support)
-        {
-            Reach = ReachAt(estimate.MagnitudeR),
-            Redshift = FromMedianRedshift(estimate.Redshift),
-            Magnitude = Magnitudes.FromMedian(estimate.MagnitudeR),
-            LogError = LogErrors.FromMedian(Math.Log(estimate.RelativeError)),
-            RedshiftBumps = bumps[..RedshiftBumps],
-            MagnitudeBumps = bumps[RedshiftBumps..(RedshiftBumps + MagnitudeBumps)],
-            JointBumps = bumps[(RedshiftBumps + MagnitudeBumps)..],
-        };
+        return new SpectraCoverage(isFair).WithinReachOf(pairs.Select(pair => estimates[pair.Row]));
     }
 
-    public double FromMedianRedshift(double redshift) => Math.Min(redshift, SlopeReach * ZMax) - Redshifts.Median;
+    public bool StandsFor(in RedshiftEstimate estimate) =>
+        _isFair.Length > 0 && _isFair[ShellOf(estimate.MagnitudeR)][estimate.ColorClass];
 
-    public double ReachAt(double magnitudeR)
-    {
-        double beyond = Math.Max(0, magnitudeR - FaintestMagnitude) / FadingMagnitudes;
-        return Math.Exp(-0.5 * beyond * beyond);
-    }
+    private static int ShellOf(double magnitudeR) =>
+        (int)(Math.Clamp(magnitudeR, 0, FaintestMagnitude) * ShellsPerMagnitude);
 
-    /// <param name="along">0 at the first bump and 1 at the last.</param>
-    private static double[] Bumps(double along, int count)
+    private static int[][] Histograms(int colorClasses) =>
+        [.. Enumerable.Range(0, colorClasses).Select(_ => new int[RedshiftSteps])];
+
+    /// <summary>
+    /// A class that is sampled like the best sampled one is a target in full. One that is sampled like the least sampled
+    /// one has only the spectra that all galaxies had a chance of. In a class between the two, most spectra are of the
+    /// few members that look like another class.
+    /// </summary>
+    private static bool[] Judge(int[][] galaxies, int[][] spectra)
     {
-        var heights = new double[count];
-        for (int bump = 0; bump < count; bump++)
+        Tally[] classes = [.. galaxies.Zip(spectra, (all, observed) => new Tally(all.Sum(), observed.Sum()))];
+        Tally[] occupied = Array.FindAll(classes, tally => tally.Galaxies > 0);
+        Tally best = occupied.MaxBy(tally => tally.Share);
+        Tally least = occupied.MinBy(tally => tally.Share);
+
+        bool IsFair(Tally tally, int color)
         {
-            double distance = ((Math.Clamp(along, 0, 1) * (count - 1)) - bump) / BumpWidthPerSpacing;
-            heights[bump] = Math.Exp(-0.5 * distance * distance);
+            bool isLikeBest = !tally.IsFarBelow(best);
+            bool isLikeLeast = least.Spectra >= FewestInEveryClass && !least.IsFarBelow(tally);
+            return (isLikeBest || isLikeLeast) && !DependsOnRedshift(galaxies[color], spectra[color], tally);
         }
 
-        return heights;
+        return [.. classes.Select(IsFair)];
     }
 
-    private static double[] Products(double[] first, double[] second)
+    /// <summary>Pearson's χ² of the spectra among the quantiles of ẑ. Its excess gives the scatter of their share.</summary>
+    private static bool DependsOnRedshift(int[] galaxies, int[] spectra, Tally whole)
     {
-        var products = new double[first.Length * second.Length];
-        for (int i = 0; i < products.Length; i++)
+        if (whole.Spectra == 0 || whole.Spectra == whole.Galaxies)
         {
-            products[i] = first[i / second.Length] * second[i % second.Length];
+            return false;
         }
 
-        return products;
-    }
-
-    private double[] AllBumps(RedshiftEstimate estimate)
-    {
-        double firstRoot = Math.Sqrt(Math.Min(FirstBumpRedshift, ZMax / RedshiftBumps));
-        double alongRedshift = (Math.Sqrt(estimate.Redshift) - firstRoot) / (Math.Sqrt(ZMax) - firstRoot);
-        double alongMagnitude = (estimate.MagnitudeR - Magnitudes.Low) / Math.Max(1, Magnitudes.High - Magnitudes.Low);
-        return
-        [
-            .. Bumps(alongRedshift, RedshiftBumps),
-            .. Bumps(alongMagnitude, MagnitudeBumps),
-            .. Products(Bumps(alongRedshift, JointRedshiftBumps), Bumps(alongMagnitude, JointMagnitudeBumps)),
-        ];
-    }
-
-    private double SupportAt(double magnitudeR)
-    {
-        int near = CountBrighter(magnitudeR + SupportWindow) - CountBrighter(magnitudeR - SupportWindow);
-        return near / (near + HalfSupport);
-    }
-
-    private int CountBrighter(double magnitudeR)
-    {
-        int place = SortedMagnitudes.AsSpan().BinarySearch(magnitudeR);
-        return place < 0 ? ~place : place;
-    }
-
-    /// <summary>The range that the spectra cover in some quantity, without a few strays at each end.</summary>
-    private readonly record struct Extent(double Low, double Median, double High)
-    {
-        private const double StrayShare = 0.005;
-
-        public static Extent Of(double[] sorted)
+        var quantiles = new Tally[Quantiles];
+        long below = 0;
+        for (int step = 0; step < galaxies.Length && below < whole.Galaxies; below += galaxies[step++])
         {
-            double At(double quantile) => Statistics.SortedQuantile(sorted, quantile);
-            return new Extent(At(StrayShare), At(0.5), At(1 - StrayShare));
+            ref Tally quantile = ref quantiles[below * Quantiles / whole.Galaxies];
+            quantile = new Tally(quantile.Galaxies + galaxies[step], quantile.Spectra + spectra[step]);
         }
 
-        public double FromMedian(double value) => Math.Clamp(value, Low, High) - Median;
+        double chiSquare = quantiles
+            .Where(quantile => quantile.Galaxies > 0)
+            .Sum(quantile => quantile.Galaxies * Math.Pow(quantile.Share - whole.Share, 2));
+        chiSquare /= whole.Share * (1 - whole.Share);
+        double relativeVariance = (chiSquare - (Quantiles - 1)) * (1 - whole.Share) / whole.Spectra;
+        return chiSquare > SignificantChiSquare && relativeVariance > LargestFairScatter * LargestFairScatter;
+    }
+
+    /// <summary>This coverage, without the magnitudes that no fair spectra reach.</summary>
+    private SpectraCoverage WithinReachOf(IEnumerable<RedshiftEstimate> spectra)
+    {
+        double[] fair = Statistics.Sorted(spectra.Where(each => StandsFor(each)).Select(each => each.MagnitudeR));
+        if (fair.Length < SpectrumComparison.FewestSpectra)
+        {
+            return None;
+        }
+
+        bool IsReached(int shell) => shell >= ShellOf(fair[Strays - 1]) && shell <= ShellOf(fair[^Strays]);
+        return new SpectraCoverage([
+            .. _isFair.Select((classes, shell) => IsReached(shell) ? classes : new bool[classes.Length]),
+        ]);
+    }
+
+    private readonly record struct Tally(int Galaxies, int Spectra)
+    {
+        public double Share => (double)Spectra / Galaxies;
+
+        public bool IsFarBelow(Tally other)
+        {
+            double most = (Spectra + (SignificantSigmas * Math.Sqrt(Spectra + 1))) / Galaxies;
+            return LargestFairRatio * most < other.Share;
+        }
     }
 }

@@ -41,8 +41,6 @@ internal sealed record SpectrumComparison(
         Math.Abs(Bias) > RedshiftEstimate.NegligibleError
         && Math.Abs(Bias) > Scatter * Math.Max(LargestFairBias, Significant(MedianError));
 
-    public double GrossBias => IsBiased ? Bias : 0;
-
     public bool HasWrongErrors =>
         Math.Abs(Math.Log(ErrorScale)) > Math.Max(Math.Log(LargestFairScale), Significant(LogDeviationError))
         && Scatter * Math.Max(1, 1 / ErrorScale) > RedshiftEstimate.NegligibleError;
@@ -67,26 +65,27 @@ internal sealed record SpectrumComparison(
         );
     }
 
-    /// <summary>Takes out a gross bias and a gross fault in the errors, and leaves finer ones to the fit.</summary>
-    public void CorrectGrossFaults(Span<RedshiftEstimate> estimates)
+    /// <summary>
+    /// Takes a gross bias and a gross fault in the errors out of the galaxies that the spectra stand for. Finer faults are
+    /// left to the fit.
+    /// </summary>
+    public void CorrectGrossFaults(Span<RedshiftEstimate> estimates, SpectraCoverage coverage)
     {
-        double bias = GrossBias;
+        double bias = IsBiased ? Bias : 0;
         double scale = HasWrongErrors ? ErrorScale : 1;
         foreach (ref RedshiftEstimate estimate in estimates)
         {
+            if (!coverage.StandsFor(estimate))
+            {
+                continue;
+            }
+
             estimate = estimate with { Error = scale * estimate.Error };
             if (bias != 0 && !estimate.IsExact)
             {
                 estimate = estimate with { Redshift = Math.Max(LowestEstimate, estimate.Redshift - bias) };
             }
         }
-    }
-
-    public SpectrumPair[] WithoutGrossFaults(SpectrumPair[] pairs)
-    {
-        RedshiftEstimate[] estimates = Array.ConvertAll(pairs, pair => pair.Estimate);
-        CorrectGrossFaults(estimates);
-        return [.. pairs.Zip(estimates, (pair, estimate) => pair with { Estimate = estimate })];
     }
 
     private double Significant(double errorOfOne) => SignificantSigmas * errorOfOne / Math.Sqrt(Count);

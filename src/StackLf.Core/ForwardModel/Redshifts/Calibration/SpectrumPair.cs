@@ -1,7 +1,8 @@
 namespace StackLf.ForwardModel.Redshifts.Calibration;
 
 /// <summary>A galaxy's photometric redshift, and the true one that its spectrum gives.</summary>
-internal readonly record struct SpectrumPair(RedshiftEstimate Estimate, double Redshift)
+/// <param name="Row">The galaxy's row in the catalogue.</param>
+internal readonly record struct SpectrumPair(int Row, RedshiftEstimate Estimate, double Redshift)
 {
     private const int FewestFainter = 300;
 

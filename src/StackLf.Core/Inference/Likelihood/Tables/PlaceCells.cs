@@ -125,7 +125,7 @@ internal sealed class PlaceCells
         double fromBrightest = (_pixels.AbsoluteMagnitude[node] - Brightest) * _stepsPerMagnitude;
         int m = Math.Clamp((int)fromBrightest, 0, MagnitudeSteps - 1);
         int z = Math.Min((int)(_pixels.Redshift[node] * _stepsPerRedshift), RedshiftSteps - 1);
-        return (((_pixels.ColorClassOf(galaxy) * RedshiftSteps) + z) * MagnitudeSteps) + m;
+        return (((_pixels.ColorClassOf(galaxy, node) * RedshiftSteps) + z) * MagnitudeSteps) + m;
     }
 
     private GalaxyPlace CentreOf(int point)

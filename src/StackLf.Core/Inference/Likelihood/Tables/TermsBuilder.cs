@@ -70,7 +70,7 @@ internal sealed class TermsBuilder
         for (int index = 0; index < keys.Length; index++)
         {
             int galaxy = galaxies[index];
-            int color = byColor ? _pixels.ColorClassOf(galaxy) : 0;
+            int color = byColor ? _pixels.ColorClassOf(galaxy, _pixels.AdoptedNode(galaxy)) : 0;
             keys[index] = (color * kinds) + _kindOf[galaxy];
         }
 

@@ -1,7 +1,6 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
-namespace StackLf.ForwardModel.Redshifts.Calibration;
+namespace StackLf.Numerics;
 
 /// <summary>
 /// The generalised gamma distribution (Stacy 1962), set by its mean m, deviation s and shape h:
@@ -17,54 +16,31 @@ internal readonly struct GeneralizedGamma
     /// </summary>
     private const double WideCorrection = 3;
 
-    private readonly double _v;
     private readonly double _h;
     private readonly double _k;
     private readonly double _logTheta;
     private readonly double _logNorm;
 
-    private GeneralizedGamma(double v, double h, double k, double logTheta, double logNorm)
+    private GeneralizedGamma(double h, double k, double logTheta, double logNorm)
     {
-        _v = v;
         _h = h;
         _k = k;
         _logTheta = logTheta;
         _logNorm = logNorm;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static GeneralizedGamma Of(double mean, double deviation, double h)
     {
         double v = deviation * deviation / (mean * mean);
         double k = (h * h / v) + (0.5 * (1 - h) * (1 - h) / (1 + (WideCorrection * v)));
         double logGamma = SpecialFunctions.GammaLn(k);
         double logTheta = Math.Log(mean) + logGamma - SpecialFunctions.GammaLn(k + h);
-        return new GeneralizedGamma(v, h, k, logTheta, -logGamma - Math.Log(h));
+        return new GeneralizedGamma(h, k, logTheta, -logGamma - Math.Log(h));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Density(double logZ)
     {
         double y = (logZ - _logTheta) / _h;
         return Math.Exp(_logNorm + (_k * y) - Math.Exp(y) - logZ);
-    }
-
-    /// <summary>The derivatives of ln f by ln m, ln s and ln h, where f is not zero.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (double LogMean, double LogDeviation, double LogShape) Slopes(double logZ)
-    {
-        double y = (logZ - _logTheta) / _h;
-        double byY = _k - Math.Exp(y);
-        double byLogTheta = -byY / _h;
-        double psi = SpecialFunctions.DiGamma(_k);
-        double psiShifted = SpecialFunctions.DiGamma(_k + _h);
-        double byK = y - psi + (byLogTheta * (psi - psiShifted));
-
-        double wide = 1 + (WideCorrection * _v);
-        double kByLogV = -(_h * _h / _v) - (0.5 * (1 - _h) * (1 - _h) * WideCorrection * _v / (wide * wide));
-        double kByLogH = (2 * _h * _h / _v) - (_h * (1 - _h) / wide);
-        double byLogDeviation = 2 * byK * kByLogV;
-        double byLogH = -1 - (byY * y) - (byLogTheta * psiShifted * _h) + (byK * kByLogH);
-        return (byLogTheta - byLogDeviation, byLogDeviation, byLogH);
     }
 }
