@@ -97,6 +97,7 @@ internal static class WarmUp
     private static Type[] OfBest() =>
         [
             typeof(RedshiftPriorFit),
+            typeof(BentPart),
             typeof(CalibratedOdds),
             typeof(CalibrationLikelihood),
             typeof(Cholesky),

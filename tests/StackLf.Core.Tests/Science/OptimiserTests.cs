@@ -35,4 +35,17 @@ public class OptimiserTests
         Assert.Equal(3, newton.Parameters[0], 1e-6);
         Assert.Equal(Math.Sqrt(1.25), newton.PosteriorFactor()[0], 1e-12);
     }
+
+    [Fact]
+    public void A_secant_update_makes_the_curvature_give_the_step_s_change_of_gradient()
+    {
+        // Only the lower triangle of ((2, 1), (1, 3)) is read.
+        double[] curvature = [2, double.NaN, 1, 3];
+        double[] step = [1, -2];
+
+        SecantUpdate.Apply(curvature, step, fallOfGradient: [0.5, -4]);
+
+        Assert.Equal(0.5, (curvature[0] * step[0]) + (curvature[2] * step[1]), 1e-12);
+        Assert.Equal(-4, (curvature[2] * step[0]) + (curvature[3] * step[1]), 1e-12);
+    }
 }

@@ -22,6 +22,9 @@ internal sealed class PopulationFitter(SurveyTables tables, PopulationModel mode
     /// <summary>The rough fit ends when a step promises less than this gain in log-posterior.</summary>
     private const double RoughTolerance = 10;
 
+    /// <summary>A fit that is hardly damped gains less than this many times what its last step promised.</summary>
+    private const double MostGainPerPromise = 5;
+
     // The smoothness is updated this often, once a step promises less than this gain.
     private const int Adaptations = 5;
     private const double GainToAdapt = 30;
@@ -66,19 +69,22 @@ internal sealed class PopulationFitter(SurveyTables tables, PopulationModel mode
     {
         PopulationFitter ofRich = For(new GalaxyPopulations(), tables, context);
         PopulationFitter ofSimple = For(new OneLogNormal(), tables, context);
-        DampedNewton roughRich = ofRich.FitRoughly();
-        DampedNewton roughSimple = ofSimple.FitRoughly();
+        double gainToBeSure = (GainOfSomeToAdmit * tables.All.Count / tables.Some.Count) + GainLeftToAdapting;
+        DampedNewton roughRich = ofRich.FitRoughly(toBeat: double.NegativeInfinity);
+        DampedNewton roughSimple = ofSimple.FitRoughly(toBeat: roughRich.LogLikelihood - gainToBeSure);
         double gain = roughRich.LogLikelihood - roughSimple.LogLikelihood;
         PopulationFit kept = ofRich.Finish(roughRich, toBeat: double.NegativeInfinity);
-        if (gain < GainOfSomeToAdmit * tables.All.Count / tables.Some.Count + GainLeftToAdapting)
+        if (gain < gainToBeSure)
         {
             PopulationFit simple = ofSimple.Finish(roughSimple, toBeat: kept.LogLikelihood - GainToAdmit);
             gain = kept.LogLikelihood - simple.LogLikelihood;
             kept = gain > GainToAdmit ? kept : simple;
         }
+
+        string size = gain < gainToBeSure ? Inv($"about {gain:0}") : Inv($"over {gainToBeSure:0}");
         context.Verbose(
             $"The population is {kept.Model.Distribution.Name}. Skew, starbursts and passive galaxies change the "
-                + Inv($"log-likelihood by about {gain:0}, and are kept above {GainToAdmit}.")
+                + Inv($"log-likelihood by {size}, and are kept above {GainToAdmit}.")
         );
         return kept;
     }
@@ -89,13 +95,17 @@ internal sealed class PopulationFitter(SurveyTables tables, PopulationModel mode
         RunContext context
     ) => new(tables, PopulationModel.Of(distribution, tables.Knots), context);
 
-    private DampedNewton FitRoughly()
+    /// <param name="toBeat">A log-likelihood; the fit is given up once that is plainly out of its reach.</param>
+    private DampedNewton FitRoughly(double toBeat)
     {
         DampedNewton newton = Start(_ofSome, ScaledCentres(), FirstDamping);
         RenewCurvature(newton);
         for (int step = 0; step < MostSteps; step++)
         {
-            if (Step(newton).Promised < RoughTolerance)
+            double promised = Step(newton).Promised;
+            bool isOutOfReach =
+                newton.Lambda < FirstDamping && newton.LogLikelihood + (MostGainPerPromise * promised) < toBeat;
+            if (promised < RoughTolerance || isOutOfReach)
             {
                 break;
             }
@@ -116,6 +126,10 @@ internal sealed class PopulationFitter(SurveyTables tables, PopulationModel mode
         }
 
         bool converged = Refine(newton, toBeat);
+
+        // The curvature becomes the posterior's, so it must not depend on the steps that led here.
+        _curvedAt = [];
+        RenewCurvature(newton);
         return new PopulationFit(
             ofAll.Cells,
             newton.Parameters,
@@ -146,7 +160,11 @@ internal sealed class PopulationFitter(SurveyTables tables, PopulationModel mode
             return new Expansion(log, gradient, _curvature);
         }
 
-        var objective = new Objective(Likelihood, _prior.Expand, model.Parameters.Bounds(), Failure);
+        // Steps on every galaxy are costly, and start so near the maximum that each tells of the curvature there.
+        var objective = new Objective(Likelihood, _prior.Expand, model.Parameters.Bounds(), Failure)
+        {
+            LearnsCurvature = pixels != _ofSome,
+        };
         return DampedNewton.Start(objective, start, Damping.Levenberg(damping));
     }
 
@@ -176,7 +194,6 @@ internal sealed class PopulationFitter(SurveyTables tables, PopulationModel mode
     private bool Refine(DampedNewton newton, double toBeat)
     {
         int adapted = 0;
-
         for (int step = 0; step < MostSteps; step++)
         {
             context.Progress($"Fitting {model.Distribution.Name}", Math.Min(1, (double)step / UsualSteps));
@@ -193,17 +210,10 @@ internal sealed class PopulationFitter(SurveyTables tables, PopulationModel mode
             }
 
             bool isNear = (gained > 0 && promised < GainToAdapt) || promised < tolerance;
-
             if (adapted < Adaptations && isNear)
             {
                 _prior.Adapt(newton.Parameters, newton.PosteriorFactor());
                 adapted++;
-
-                // The curvature is renewed once more near the end, since it becomes the posterior's.
-                if (adapted == Adaptations - 1)
-                {
-                    RenewCurvature(newton);
-                }
             }
         }
 

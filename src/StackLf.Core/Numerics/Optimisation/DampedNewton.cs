@@ -95,6 +95,12 @@ internal sealed class DampedNewton
         double promised = 0.5 * step.Zip(gradient, (change, slope) => change * slope).Sum();
         double foreseen = _likelihood.GainOver(taken) + prior.GainOver(taken);
         double gained = likelihood.Value + _objective.Prior(trial).Value - (_likelihood.Value + prior.Value);
+        if (_objective.LearnsCurvature)
+        {
+            double[] fall = [.. _likelihood.Gradient.Zip(likelihood.Gradient, (before, after) => before - after)];
+            SecantUpdate.Apply(_likelihood.Curvature, taken, fall);
+        }
+
         if (gained > 0)
         {
             Parameters = trial;

@@ -9,4 +9,8 @@ internal sealed record Objective(
     Func<double[], Expansion> Prior,
     Bounds Bounds,
     string Failure
-);
+)
+{
+    /// <summary>Whether each step corrects the likelihood's curvature in place, for one that serves several steps.</summary>
+    public bool LearnsCurvature { get; init; }
+}

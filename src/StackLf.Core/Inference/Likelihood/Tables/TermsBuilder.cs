@@ -40,7 +40,7 @@ internal sealed class TermsBuilder
     /// <param name="weights">See <see cref="GalaxyTerms.Weights"/>.</param>
     public GalaxyTerms Build(int[] galaxies, float[] weights, PlaceCells cells)
     {
-        int[] order = OrderOf(galaxies, byColor: cells.Side == PlaceCells.Fine);
+        int[] order = OrderOf(galaxies, byPlace: cells.Side == PlaceCells.Fine);
         var terms = new GalaxyTerms(
             _pixels,
             cells,
@@ -62,19 +62,24 @@ internal sealed class TermsBuilder
         }
     }
 
+    /// <summary>Galaxies that follow each other then share their kernels, and by place also their cells, in the cache.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] OrderOf(int[] galaxies, bool byColor)
+    private int[] OrderOf(int[] galaxies, bool byPlace)
     {
+        const int RedshiftGroups = 6;
+        const double GroupWidth = 0.1;
         int kinds = _pixels.Noise.Classes * FluxBins.Count;
         int[] keys = LargeArray.Of<int>(galaxies.Length);
         for (int index = 0; index < keys.Length; index++)
         {
             int galaxy = galaxies[index];
-            int color = byColor ? _pixels.ColorClassOf(galaxy, _pixels.AdoptedNode(galaxy)) : 0;
-            keys[index] = (color * kinds) + _kindOf[galaxy];
+            int node = _pixels.FirstNode(galaxy) + (_pixels.NodesPerGalaxy / 2);
+            int group = Math.Min((int)(_pixels.Redshift[node] / GroupWidth), RedshiftGroups - 1);
+            int place = byPlace ? (group * _pixels.ColorClasses) + _pixels.ColorClassOf(galaxy, node) : 0;
+            keys[index] = (place * kinds) + _kindOf[galaxy];
         }
 
-        return CountingSort.Of(keys, _pixels.ColorClasses * kinds).Order;
+        return CountingSort.Of(keys, RedshiftGroups * _pixels.ColorClasses * kinds).Order;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
