@@ -125,6 +125,7 @@ internal static class WarmUp
             typeof(MeanLuminosityRelation),
             typeof(NodeAverager),
             typeof(SkyCounter),
+            typeof(PixelWeights),
             typeof(GalaxyPixelsBuilder),
             typeof(FluxKernels),
             typeof(TermsBuilder),

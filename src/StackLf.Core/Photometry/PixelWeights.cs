@@ -75,8 +75,32 @@ internal sealed record PixelWeights(int Step, Vector3 Weights)
     }
 
     /// <summary>The weighted map less its model, around sixteen pixels of a row from (left, y) on.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector512<float> ResidualsAt(PixelGrid pixels, PixelGrid model, int left, int y)
+    {
+        int width = Vector512<float>.Count + (2 * Step);
+        if (left < Step || left - Step + width > pixels.Width || y < Step || y + Step >= pixels.Height)
+        {
+            return ResidualsBesideGaps(pixels, model, left, y);
+        }
+
+        Vector512<float> sum = default;
+        for (int down = -1; down <= 1; down++)
+        {
+            ReadOnlySpan<float> row = pixels.Row(y + (down * Step)).Slice(left - Step, width);
+            ReadOnlySpan<float> ofModel = model.Row(y + (down * Step)).Slice(left - Step, width);
+            Vector512<float> west = Vector512.Create(row) - Vector512.Create(ofModel);
+            Vector512<float> middle = Vector512.Create(row[Step..]) - Vector512.Create(ofModel[Step..]);
+            Vector512<float> east = Vector512.Create(row[(2 * Step)..]) - Vector512.Create(ofModel[(2 * Step)..]);
+            (float inner, float outer) = down == 0 ? (Weights.X, Weights.Y) : (Weights.Y, Weights.Z);
+            sum += (inner * middle) + (outer * (west + east));
+        }
+
+        return Vector512.EqualsAll(sum, sum) ? sum : ResidualsBesideGaps(pixels, model, left, y);
+    }
+
+    /// <summary>The same, where the centre must stand in for some pixels that have no data.</summary>
+    private Vector512<float> ResidualsBesideGaps(PixelGrid pixels, PixelGrid model, int left, int y)
     {
         Vector512<float> centre = pixels.SixteenAt(left, y) - model.SixteenAt(left, y);
         Vector512<float> sum = default;

@@ -17,6 +17,7 @@ public class RedshiftModelTests
         ["stretched"] = WithSpectra with { Spoil = (z, _, _) => 1.1 * z },
         ["biased when faint"] = WithSpectra with { Spoil = (z, r, _) => z + (0.01 * Math.Max(0, r - 18)) },
         ["errors halved"] = WithSpectra with { ErrorFactor = 0.5 },
+        ["errors stated as negligible"] = WithSpectra with { ErrorFactor = 1e-3 },
         ["errors doubled"] = WithSpectra with { ErrorFactor = 2 },
         ["outliers"] = WithSpectra with { Spoil = (z, _, chance) => chance < 0.1 ? 0.01 + (7 * chance) : z },
         ["biased measurements"] = WithSpectra with { IsMeasurement = true, Spoil = (z, _, _) => z + 0.02 },

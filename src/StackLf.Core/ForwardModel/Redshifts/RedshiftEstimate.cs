@@ -19,6 +19,19 @@ internal readonly record struct RedshiftEstimate(double Redshift, double Error, 
 
     public bool IsExact => Error < NegligibleError * (1 + Redshift);
 
+    /// <summary>Per row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool[] WhichAreExact(RedshiftEstimate[] estimates)
+    {
+        var isExact = new bool[estimates.Length];
+        for (int row = 0; row < isExact.Length; row++)
+        {
+            isExact[row] = estimates[row].IsExact;
+        }
+
+        return isExact;
+    }
+
     /// <param name="isExact">Per row.</param>
     public static bool AreNearlyAllExact(bool[] isExact) => isExact.Count(false) <= NegligibleShare * isExact.Length;
 

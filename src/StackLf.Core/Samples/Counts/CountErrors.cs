@@ -20,7 +20,7 @@ internal sealed class CountErrors
     /// <summary>In magnitudes.</summary>
     private const double NarrowestRange = 1;
 
-    private const int GalaxiesSampled = 4000;
+    private const int GalaxiesSampled = 8000;
 
     /// <summary>Added to each variance of ln N, so that errors that are fully correlated can be factored.</summary>
     private const double LeastVariance = 1e-10;
@@ -184,12 +184,15 @@ internal sealed class CountErrors
         var sums = new double[_limits.Length * Knots];
         for (int slice = 0; slice < _limits.Length; slice++)
         {
-            foreach (int row in _members[slice])
+            // Errors need no more galaxies than this to be shared among the knots.
+            int[] members = _members[slice];
+            int stride = 1 + (members.Length / GalaxiesSampled);
+            double standsFor = members.Length / Math.Ceiling((double)members.Length / stride);
+            for (int i = 0; i < members.Length; i += stride)
             {
-                double value = valueOf(row);
-                foreach ((int knot, double weight) in _knots[slice].KnotsAt(_galaxies.AbsoluteMagnitude[row]))
+                foreach ((int knot, double weight) in _knots[slice].KnotsAt(_galaxies.AbsoluteMagnitude[members[i]]))
                 {
-                    sums[(slice * Knots) + knot] += weight * value;
+                    sums[(slice * Knots) + knot] += standsFor * weight * valueOf(members[i]);
                 }
             }
         }

@@ -27,10 +27,10 @@ internal sealed class RedshiftCalibrator(
     private GalaxyColumns Columns => redshifts.Catalog.Galaxies;
 
     /// <summary>Null if the spectra show that the photometric redshifts are exact.</summary>
-    /// <param name="stated">Per row: the redshift in use and its error, which is zero for a spectrum.</param>
-    public RedshiftCalibration? Calibrate(RedshiftEstimate[] stated)
+    /// <param name="estimates">Per row: the redshift in use and its error. They are changed to those that are calibrated.</param>
+    public RedshiftCalibration? Calibrate(RedshiftEstimate[] estimates)
     {
-        (RedshiftEstimate[] estimates, int colorClasses) = PhotometricEstimates(stated);
+        int colorClasses = MakePhotometric(estimates);
         var coverage = SpectraCoverage.Of(estimates, redshifts.Pairs, colorClasses);
         SpectrumPair[] fair = Array.FindAll(redshifts.Pairs, pair => coverage.StandsFor(estimates[pair.Row]));
         SpectrumComparison? comparison = fair.Length > 0 ? SpectrumComparison.Of(SpectrumPair.Fainter(fair)) : null;
@@ -59,16 +59,16 @@ internal sealed class RedshiftCalibrator(
     /// <param name="measurement">Null for posterior means.</param>
     public RedshiftCalibration Untested(AlikeGalaxies alike, MeasurementModel? measurement)
     {
-        bool[] isExact = Array.ConvertAll(alike.Estimates, estimate => estimate.IsExact);
+        bool[] isExact = RedshiftEstimate.WhichAreExact(alike.Estimates);
         var data = new CalibrationData(alike, isExact, Columns.Redshift, GridFor(alike.Estimates));
         var model = CalibratedModel.Untested(data, measurement, context);
         return new RedshiftCalibration(model, data, UntestedShare(model));
     }
 
-    /// <summary>The photometric redshifts, also of the galaxies that have spectra, each with its class of colour.</summary>
-    private (RedshiftEstimate[] Estimates, int ColorClasses) PhotometricEstimates(RedshiftEstimate[] stated)
+    /// <summary>Gives the galaxies with spectra their photometric redshifts again, and every galaxy its class of colour.</summary>
+    /// <returns>The number of classes.</returns>
+    private int MakePhotometric(RedshiftEstimate[] estimates)
     {
-        RedshiftEstimate[] estimates = [.. stated];
         double[] photometric = Columns.Redshift[..Columns.Count];
         foreach (SpectrumPair pair in redshifts.Pairs)
         {
@@ -82,12 +82,12 @@ internal sealed class RedshiftCalibrator(
             estimates[row] = estimates[row] with { ColorClass = colors[row] };
         }
 
-        return (estimates, colors.Length > 0 ? ColorRanks.Classes : 1);
+        return colors.Length > 0 ? ColorRanks.Classes : 1;
     }
 
     private bool[] ExactRows(RedshiftEstimate[] estimates)
     {
-        bool[] isExact = Array.ConvertAll(estimates, estimate => estimate.IsExact);
+        bool[] isExact = RedshiftEstimate.WhichAreExact(estimates);
         Array.ForEach(redshifts.Pairs, pair => isExact[pair.Row] = true);
         return isExact;
     }

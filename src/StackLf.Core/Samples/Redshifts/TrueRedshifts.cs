@@ -42,19 +42,22 @@ internal sealed class TrueRedshifts(
         }
 
         var calibrator = new RedshiftCalibrator(redshifts, settings, Dimming, depth, context);
-        bool[] isExact = Array.ConvertAll(estimates, estimate => estimate.IsExact);
+        bool[] isExact = RedshiftEstimate.WhichAreExact(estimates);
         bool areExact = RedshiftEstimate.AreNearlyAllExact(isExact);
-        bool hasCalibrators = redshifts.HasSpectra || isExact.Count(true) >= RedshiftCalibrator.FewestForClosePairs;
-        if (!IsModelGiven && hasCalibrators && !areExact)
+        bool mayHaveClosePairs = !areExact && isExact.Count(true) >= RedshiftCalibrator.FewestForClosePairs;
+        if (!IsModelGiven && (redshifts.HasSpectra || mayHaveClosePairs))
         {
+            // Spectra can also show that errors which are stated as negligible are not.
             RedshiftCalibration? calibration = calibrator.Calibrate(estimates);
-            areExact = calibration is null;
             if (calibration is { Model.IsCalibrated: true })
             {
                 _checks.FlagContradiction(isCalibrated: true);
                 string reason = calibration.Describe(redshifts.Pairs.Length);
                 return Drawn(calibration, calibration.Model.Tabulate(context), RedshiftErrorModel.Calibrated, reason);
             }
+
+            areExact |= calibration is null;
+            estimates = redshifts.Estimates(caveats: []);
         }
 
         return areExact ? AsExact("their errors are negligible") : AsStated(estimates, calibrator);

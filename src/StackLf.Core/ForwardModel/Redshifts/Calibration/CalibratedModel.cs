@@ -41,15 +41,12 @@ internal sealed record CalibratedModel(CalibratedGroup[] Groups, bool IsMeasurem
         bool IsCovered(GalaxyKind kind) => coverage.StandsFor(kind.Estimate);
         var measured = new StartingModel(data, measurement, context);
         var posterior = new StartingModel(data, measurement: null, context);
-        CalibratedGroup? asMeasured = measured.Group(IsCovered, Calibrator.Spectra);
-        CalibratedGroup? asPosterior = posterior.Group(IsCovered, Calibrator.Spectra);
-
-        double spectraOdds = (asMeasured?.Fit.LogLikelihood - asPosterior?.Fit.LogLikelihood) ?? 0;
+        double spectraOdds = measured.LogLikelihoodOfSpectra(IsCovered) - posterior.LogLikelihoodOfSpectra(IsCovered);
         bool isMeasurement = spectraOdds + LogOddsOfMeasurement(RedshiftEvidence.Of(data.Galaxies.Estimates)) > 0;
-        CalibratedGroup? covered = isMeasurement ? asMeasured : asPosterior;
-        covered?.Fit.Converge();
-
         StartingModel start = isMeasurement ? measured : posterior;
+
+        CalibratedGroup? covered = start.Group(IsCovered, Calibrator.Spectra);
+        covered?.Fit.Converge();
         CalibratedGroup? others = Others(start, kind => !IsCovered(kind), closePairsOf);
         return new CalibratedModel([.. new[] { covered, others }.OfType<CalibratedGroup>()], isMeasurement);
     }

@@ -48,8 +48,6 @@ internal sealed class CalibrationFit
 
     public double[] Coefficients => _newton.Parameters;
 
-    public double LogLikelihood => _newton.LogLikelihood;
-
     /// <summary>The log of the data's probability, averaged over the prior.</summary>
     /// <remarks>
     /// Laplace's approximation. With the posterior's value P, gradient g and curvature H at the coefficients,

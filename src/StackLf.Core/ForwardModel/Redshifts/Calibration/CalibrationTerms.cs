@@ -130,13 +130,14 @@ internal sealed class CalibrationTerms
     public TermFactor[] FactorsOf(GalaxyKind kind)
     {
         RedshiftEstimate estimate = kind.Estimate;
+        double excessLogError = ExcessLogError(kind);
         List<TermFactor> factors = [];
         int first = 0;
         foreach (CalibrationTerm term in Terms)
         {
             KnotWeight[] knots = KnotsAt(estimate.Redshift, term.RedshiftKnots);
             knots = Product(knots, _magnitudes.KnotsAt(estimate.MagnitudeR, term.MagnitudeKnots), term.MagnitudeKnots);
-            knots = Product(knots, _logErrors.KnotsAt(ExcessLogError(kind), term.ErrorKnots), term.ErrorKnots);
+            knots = Product(knots, _logErrors.KnotsAt(excessLogError, term.ErrorKnots), term.ErrorKnots);
             knots = Product(knots, ColorFunctions(kind, term), (int)term.Color);
             for (int shape = 0; shape < ShapesOf(term.Change); shape++, first += KnotsOf(term))
             {

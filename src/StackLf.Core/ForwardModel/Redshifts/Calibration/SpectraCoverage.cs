@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StackLf.Numerics;
 
 namespace StackLf.ForwardModel.Redshifts.Calibration;
@@ -33,9 +34,8 @@ internal sealed class SpectraCoverage
     /// <summary>So many spectra in the least sampled class show that galaxies of every colour were targets.</summary>
     private const int FewestInEveryClass = 10;
 
-    // The quantiles are read from a histogram in ln(1 + ẑ).
-    private const double RedshiftStep = 0.004;
-    private const int RedshiftSteps = 500;
+    /// <summary>The quantiles are read from a histogram in ẑ / (1 + ẑ).</summary>
+    private const int RedshiftSteps = 250;
 
     /// <summary>Per shell and class.</summary>
     private readonly bool[][] _isFair;
@@ -49,17 +49,8 @@ internal sealed class SpectraCoverage
     public static SpectraCoverage Of(RedshiftEstimate[] estimates, SpectrumPair[] pairs, int colorClasses)
     {
         int shells = ShellOf(FaintestMagnitude) + 1;
-        int[][]?[] galaxies = new int[][]?[shells];
-        int[][]?[] spectra = new int[][]?[shells];
-        void Count(int[][]?[] counts, in RedshiftEstimate estimate)
-        {
-            int[][] shell = counts[ShellOf(estimate.MagnitudeR)] ??= Histograms(colorClasses);
-            int step = Math.Min((int)(Math.Log(1 + estimate.Redshift) / RedshiftStep), RedshiftSteps - 1);
-            shell[estimate.ColorClass][step] += estimate.IsExact ? 0 : 1;
-        }
-
-        Array.ForEach(estimates, estimate => Count(galaxies, estimate));
-        Array.ForEach(pairs, pair => Count(spectra, estimates[pair.Row]));
+        int[][]?[] galaxies = Count(estimates, shells, colorClasses);
+        int[][]?[] spectra = Count(Array.ConvertAll(pairs, pair => estimates[pair.Row]), shells, colorClasses);
 
         bool CanJudge(int shell) => spectra[shell]?.Sum(ofClass => ofClass.Sum()) >= FewestToJudge;
         bool[]?[] judged =
@@ -79,11 +70,26 @@ internal sealed class SpectraCoverage
     public bool StandsFor(in RedshiftEstimate estimate) =>
         _isFair.Length > 0 && _isFair[ShellOf(estimate.MagnitudeR)][estimate.ColorClass];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int ShellOf(double magnitudeR) =>
         (int)(Math.Clamp(magnitudeR, 0, FaintestMagnitude) * ShellsPerMagnitude);
 
-    private static int[][] Histograms(int colorClasses) =>
-        [.. Enumerable.Range(0, colorClasses).Select(_ => new int[RedshiftSteps])];
+    /// <summary>Per shell, class and step of ẑ. A shell without galaxies is null.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int[][]?[] Count(RedshiftEstimate[] estimates, int shells, int colorClasses)
+    {
+        int[][] Empty() => [.. Enumerable.Range(0, colorClasses).Select(_ => new int[RedshiftSteps])];
+
+        int[][]?[] counts = new int[][]?[shells];
+        foreach (RedshiftEstimate estimate in estimates)
+        {
+            int[][] shell = counts[ShellOf(estimate.MagnitudeR)] ??= Empty();
+            int step = (int)(RedshiftSteps * estimate.Redshift / (1 + estimate.Redshift));
+            shell[estimate.ColorClass][step] += estimate.IsExact ? 0 : 1;
+        }
+
+        return counts;
+    }
 
     /// <summary>
     /// A class that is sampled like the best sampled one is a target in full. One that is sampled like the least sampled

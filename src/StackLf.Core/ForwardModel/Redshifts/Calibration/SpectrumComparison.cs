@@ -73,6 +73,11 @@ internal sealed record SpectrumComparison(
     {
         double bias = IsBiased ? Bias : 0;
         double scale = HasWrongErrors ? ErrorScale : 1;
+        if (bias == 0 && scale == 1)
+        {
+            return;
+        }
+
         foreach (ref RedshiftEstimate estimate in estimates)
         {
             if (!coverage.StandsFor(estimate))

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StackLf.Foundation;
 
 namespace StackLf.ForwardModel.Redshifts.Calibration;
@@ -30,6 +31,28 @@ internal sealed class StartingModel
 
     public GalaxyKind[] KindsOf(Predicate<GalaxyKind> isMember) =>
         [.. Shells.SelectMany(shell => Array.FindAll(shell, isMember))];
+
+    /// <summary>Σ ln P₀(z) over the spectra of some kinds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double LogLikelihoodOfSpectra(Predicate<GalaxyKind> isMember)
+    {
+        double sum = 0;
+        for (int shell = 0; shell < Shells.Length; shell++)
+        {
+            for (int kind = 0; kind < Shells[shell].Length; kind++)
+            {
+                foreach (int row in isMember(Shells[shell][kind]) ? Shells[shell][kind].Rows.AsSpan() : [])
+                {
+                    if (_data.IsExact[row])
+                    {
+                        sum += Math.Log(_odds[shell][kind].ChanceOf(_data.Grid.CellOf(_data.Redshifts[row])));
+                    }
+                }
+            }
+        }
+
+        return sum;
+    }
 
     /// <summary>Some of the kinds as a group that has yet to be fitted; null if there are none.</summary>
     /// <param name="pairs">The members' close pairs, if the group is calibrated on them.</param>

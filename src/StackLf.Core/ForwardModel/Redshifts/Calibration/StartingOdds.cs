@@ -3,7 +3,11 @@ using StackLf.Numerics;
 namespace StackLf.ForwardModel.Redshifts.Calibration;
 
 /// <summary>One part of a <see cref="StartingOdds"/>, in the cells that it reaches.</summary>
-internal sealed record StartingPart(double Deviation, int FirstCell, float[] Chances);
+internal sealed record StartingPart(double Deviation, int FirstCell, float[] Chances)
+{
+    public double ChanceOf(int cell) =>
+        cell >= FirstCell && cell < FirstCell + Chances.Length ? Chances[cell - FirstCell] : 0;
+}
 
 /// <summary>
 /// A kind's P(z) before it is calibrated, in the cells of a <see cref="RedshiftGrid"/>:
@@ -44,6 +48,8 @@ internal sealed record StartingOdds(
 
     /// <summary>In cells. The grid cannot hold a narrower P(z), nor one whose mean is nearer to zero.</summary>
     private const double Narrowest = 0.6;
+
+    public double ChanceOf(int cell) => Peak.ChanceOf(cell) + Tails.ChanceOf(cell) + Outliers[cell];
 
     /// <summary>Those of the kinds of one shell of magnitude.</summary>
     /// <param name="measurement">Null reads the catalogue's redshifts as posterior means.</param>
