@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace StackLf.Numerics;
 
@@ -11,15 +12,25 @@ internal static class Cholesky
     /// <summary>A pivot below this share of its diagonal element is only rounding error.</summary>
     private const double SmallestPivotShare = 1e-13;
 
+    private const int RowsTogether = 4;
+
     /// <summary>Replaces the lower triangle of an n × n matrix by L; false if it is not positive definite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool Factor(Span<double> matrix, int n)
     {
         for (int i = 0; i < n; i++)
         {
+            // Rows go in blocks of four, whose columns to the left of the block are done together.
+            int blockStart = i - (i % RowsTogether);
+            bool isInBlock = blockStart + RowsTogether <= n;
+            if (isInBlock && i == blockStart)
+            {
+                FactorLeftOfBlock(matrix, n, blockStart);
+            }
+
             // Lᵢⱼ = (Aᵢⱼ − Σₖ Lᵢₖ Lⱼₖ) / Lⱼⱼ
             Span<double> row = matrix.Slice(i * n, i + 1);
-            for (int j = 0; j < i; j++)
+            for (int j = isInBlock ? blockStart : 0; j < i; j++)
             {
                 Span<double> earlierRow = matrix.Slice(j * n, j + 1);
                 row[j] = Remainder(row, earlierRow, j) / earlierRow[j];
@@ -130,6 +141,20 @@ internal static class Cholesky
         }
 
         return inverse;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FactorLeftOfBlock(Span<double> matrix, int n, int firstRow)
+    {
+        Span<double> block = matrix[(firstRow * n)..];
+        for (int j = 0; j < firstRow; j++)
+        {
+            Vector256<double> sums = LaneSums.FourDots(matrix.Slice(j * n, j), block, n);
+            for (int row = 0; row < RowsTogether; row++)
+            {
+                block[(row * n) + j] = (block[(row * n) + j] - sums[row]) / matrix[(j * n) + j];
+            }
+        }
     }
 
     /// <summary>Aᵢⱼ − Σₖ Lᵢₖ Lⱼₖ over the columns k &lt; j, which are factored already.</summary>

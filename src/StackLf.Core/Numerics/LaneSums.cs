@@ -103,6 +103,44 @@ internal static class LaneSums
         return sum;
     }
 
+    /// <summary>
+    /// <see cref="Dot"/> of one vector with each of four rows of a matrix, to the same bits. The four sums do not wait for each
+    /// other, which makes this over twice as quick.
+    /// </summary>
+    /// <param name="rows">From the start of the first row.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> FourDots(ReadOnlySpan<double> vector, ReadOnlySpan<double> rows, int rowLength)
+    {
+        ReadOnlySpan<Vector256<double>> fours = MemoryMarshal.Cast<double, Vector256<double>>(vector);
+        ReadOnlySpan<Vector256<double>> first = MemoryMarshal.Cast<double, Vector256<double>>(rows);
+        ReadOnlySpan<Vector256<double>> second = MemoryMarshal.Cast<double, Vector256<double>>(rows[rowLength..]);
+        ReadOnlySpan<Vector256<double>> third = MemoryMarshal.Cast<double, Vector256<double>>(rows[(2 * rowLength)..]);
+        ReadOnlySpan<Vector256<double>> fourth = MemoryMarshal.Cast<double, Vector256<double>>(rows[(3 * rowLength)..]);
+        (Vector256<double> a, Vector256<double> b, Vector256<double> c, Vector256<double> d) = (
+            default,
+            default,
+            default,
+            default
+        );
+        for (int i = 0; i < fours.Length; i++)
+        {
+            a += first[i] * fours[i];
+            b += second[i] * fours[i];
+            c += third[i] * fours[i];
+            d += fourth[i] * fours[i];
+        }
+
+        var sums = Vector256.Create(AddLanes(a), AddLanes(b), AddLanes(c), AddLanes(d));
+        for (int i = fours.Length * Vector256<double>.Count; i < vector.Length; i++)
+        {
+            sums +=
+                vector[i]
+                * Vector256.Create(rows[i], rows[rowLength + i], rows[(2 * rowLength) + i], rows[(3 * rowLength) + i]);
+        }
+
+        return sums;
+    }
+
     /// <summary>The sum of sixteen lanes, in the same order on every processor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Total(Vector512<float> lanes) => Total(lanes.GetLower() + lanes.GetUpper());
