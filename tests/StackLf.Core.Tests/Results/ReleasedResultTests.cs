@@ -113,7 +113,8 @@ public class ReleasedResultTests
     {
         List<LuminosityFunction> released = Open<LuminosityFunction>($"{name}.functions");
 
-        LuminosityFunction[] measured = MeasuredAgain(name, released[0]);
+        // The files' points hold a few galaxies, and a median of their 30 draws alone can stray by an error.
+        LuminosityFunction[] measured = MeasuredAgain(name, released[0], repetitions: 1000);
 
         AssertWithinErrors(released, measured);
     }
@@ -196,14 +197,17 @@ public class ReleasedResultTests
         return rows;
     }
 
-    private static LuminosityFunction[] MeasuredAgain(string name, LuminosityFunction released)
+    private static LuminosityFunction[] MeasuredAgain(string name, LuminosityFunction released, int? repetitions = null)
     {
-        LogNormalFit[] fits = LogNormalFinder.Find(
-            Open<BinStack>($"{name}.stacks"),
-            released.Fits[0].Settings,
-            Context
-        );
-        return Survey.Measure(fits, released.Settings);
+        var inference = released.Fits[0].Settings;
+        var measurement = released.Settings!;
+        if (repetitions is int draws)
+        {
+            inference = inference with { Repetitions = draws };
+            measurement = measurement with { Realizations = draws };
+        }
+
+        return Survey.Measure(LogNormalFinder.Find(Open<BinStack>($"{name}.stacks"), inference, Context), measurement);
     }
 
     private static void AssertWithinErrors(List<LuminosityFunction> released, LuminosityFunction[] measured)
