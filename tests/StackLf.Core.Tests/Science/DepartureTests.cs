@@ -23,6 +23,24 @@ public class DepartureTests
         Assert.All(truth.Zip(departure.Best), pair => Assert.Equal(shrinkage * pair.First, pair.Second, 1e-9));
     }
 
+    [Fact]
+    public void A_smooth_departure_is_recovered_better_than_independent_boxes_could()
+    {
+        const double Information = 100;
+        var random = new RandomStream(1, "departure");
+        double[] truth = [.. Enumerable.Range(0, Grid.Count).Select(box => 0.15 * Math.Sin(box / 4.0))];
+        double[] gradient = Array.ConvertAll(truth, g =>
+            (Information * g) + (Math.Sqrt(Information) * random.Normal())
+        );
+
+        Departure departure = Fit(gradient, Information);
+
+        // At best, boxes of variance v that are fitted one by one err by 1 / (C + 1 / v) in the square.
+        double oneByOne = 1 / (Information + (1 / truth.Average(g => g * g)));
+        double squaredError = truth.Zip(departure.Best, (g, fitted) => Math.Pow(fitted - g, 2)).Average();
+        Assert.InRange(squaredError, 0, 0.75 * oneByOne);
+    }
+
     /// <summary>The log-evidence is −(n / 2) ln(1 + τ² C), and the size is the last within 2 of that at 1%.</summary>
     [Theory]
     [InlineData(1)]

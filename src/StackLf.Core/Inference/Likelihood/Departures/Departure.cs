@@ -11,6 +11,7 @@ namespace StackLf.Inference.Likelihood.Departures;
 /// <code>P′(l | M_r, z, colour) ∝ P(l | M_r, z, colour) · exp g(l, z)</code>
 /// Each value of g has a normal prior of width τ. No family is exact, so τ is the largest that the pixels do not rule
 /// out. Where galaxies stand above the noise, g corrects the function. Where they do not, it widens the band.
+/// The values are independent, unless the pixels rule that out in favour of a g that is smooth in l.
 /// </summary>
 /// <param name="Size">τ.</param>
 /// <param name="Best">The most probable g, after one Newton step from zero.</param>
@@ -25,6 +26,9 @@ internal sealed record Departure(DepartureGrid Grid, double Size, double[] Best,
     private const double SmallestSize = 0.01;
     private const double SizeStep = 1.25;
     private const int Sizes = 16;
+
+    /// <summary>ρ, between neighbouring boxes of a smooth g. It falls to 1/e over 0.7 dex.</summary>
+    private const double SmoothCorrelation = 0.75;
 
     public static Departure Measure(SurveyTables tables, PopulationFit fit, RunContext context)
     {
@@ -46,8 +50,13 @@ internal sealed record Departure(DepartureGrid Grid, double Size, double[] Best,
         RunContext context
     )
     {
-        var trials = new Departure[Sizes];
-        context.For(Sizes, i => trials[i] = OfSize(grid, SmallestSize * Math.Pow(SizeStep, i), gradient, curvature));
+        // The freest prior comes last: the smooth ones by size, and then the independent ones.
+        var trials = new Departure[2 * Sizes];
+        context.For(trials.Length, i =>
+        {
+            double size = SmallestSize * Math.Pow(SizeStep, i % Sizes);
+            trials[i] = OfPrior(grid, size, i < Sizes ? SmoothCorrelation : 0, gradient, curvature);
+        });
         double least = trials.Max(trial => trial.LogEvidence) - LossToRuleOut;
         return trials.Last(trial => trial.LogEvidence >= least);
     }
@@ -82,22 +91,38 @@ internal sealed record Departure(DepartureGrid Grid, double Size, double[] Best,
     }
 
     /// <summary>
-    /// For the slope s and the curvature C of ln 𝓛:
-    /// <code>ĝ = (C + 1 / τ²)⁻¹ s,   ln evidence = ½ s · ĝ − ½ ln det(1 + τ² C)</code>
+    /// For the slope s and the curvature C of ln 𝓛, and the prior's covariance Kᵢⱼ = τ² ρ^|i − j| among a knot's boxes:
+    /// <code>ĝ = (C + K⁻¹)⁻¹ s,   ln evidence = ½ s · ĝ − ½ ln det(C + K⁻¹) − ½ ln det K</code>
     /// </summary>
-    private static Departure OfSize(DepartureGrid grid, double size, double[] gradient, double[] curvature)
+    private static Departure OfPrior(
+        DepartureGrid grid,
+        double size,
+        double correlation,
+        double[] gradient,
+        double[] curvature
+    )
     {
         int count = grid.Count;
         double[] factor = [.. curvature];
+        double logPriorWidths = 0;
         for (int i = 0; i < count; i++)
         {
-            factor[(i * count) + i] += 1 / (size * size);
+            // gᵢ = ρ gᵢ₋₁ + a normal step of variance τ² (1 − ρ²). A knot's first box follows no other.
+            double rho = i % grid.Boxes == 0 ? 0 : correlation;
+            double variance = size * size * (1 - (rho * rho));
+            logPriorWidths += Math.Log(variance) / 2;
+            factor[(i * count) + i] += 1 / variance;
+            if (rho > 0)
+            {
+                factor[(i * count) + i - 1] -= rho / variance;
+                factor[((i - 1) * count) + i - 1] += rho * rho / variance;
+            }
         }
 
         Cholesky.Factor(factor, count);
         double[] best = [.. gradient];
         Cholesky.Solve(factor, best);
-        double occam = Enumerable.Range(0, count).Sum(i => Math.Log(size * factor[(i * count) + i]));
+        double occam = logPriorWidths + Enumerable.Range(0, count).Sum(i => Math.Log(factor[(i * count) + i]));
         return new Departure(grid, size, best, factor, (LaneSums.Dot(gradient, best) / 2) - occam);
     }
 }
