@@ -90,8 +90,9 @@ internal sealed class Homogeneity
         }
 
         double[] shares = [.. Enumerable.Range(1, TrialShares).Select(trial => (double)trial / TrialShares)];
-        double best = shares.Max(LogLikelihood);
-        double[] weights = Array.ConvertAll(shares, share => Math.Exp(LogLikelihood(share) - best));
+        double[] logLikelihoods = Array.ConvertAll(shares, LogLikelihood);
+        double best = logLikelihoods.Max();
+        double[] weights = Array.ConvertAll(logLikelihoods, log => Math.Exp(log - best));
         double meanSquare = shares.Zip(weights, (share, weight) => weight * share * share).Sum() / weights.Sum();
         return Math.Sqrt(meanSquare);
     }

@@ -31,6 +31,9 @@ internal sealed class MissingRedshifts
         _depth = depth;
         _whole = new RedshiftWeights(catalog.Galaxies, depth, _ => true);
         _weights = _whole.OfRows();
+        AddedByOwnWeights = Columns.Weight is { } own
+            ? Enumerable.Range(0, Columns.Count).Sum(row => Columns.MagnitudeR[row] <= _depth ? own[row] - 1.0 : 0)
+            : 0;
     }
 
     /// <summary>Whether the catalogue has weights of its own that may stand for these galaxies already.</summary>
@@ -39,10 +42,7 @@ internal sealed class MissingRedshifts
     private GalaxyColumns Columns => _catalog.Galaxies;
 
     /// <summary>Σ (w − 1) of the catalogue's own weights, down to the slices' depth.</summary>
-    private double AddedByOwnWeights =>
-        Columns.Weight is { } own
-            ? Enumerable.Range(0, Columns.Count).Sum(row => Columns.MagnitudeR[row] <= _depth ? own[row] - 1.0 : 0)
-            : 0;
+    private double AddedByOwnWeights { get; }
 
     /// <summary>Null if every galaxy has a redshift.</summary>
     /// <param name="depth">The apparent magnitude that the slices reach down to.</param>

@@ -29,7 +29,7 @@ internal sealed class MapAligner(SurveySky sky, StackSettings settings, RunConte
             context.Verbose(Describe(map, offset));
         }
 
-        if (!settings.CorrectAstrometry || !offsets.Any(offset => offset.IsSignificant || offset.Variation is not null))
+        if (!settings.CorrectAstrometry || !offsets.Any(NeedsCorrection))
         {
             return given with { OffsetsLeft = offsets };
         }
@@ -46,7 +46,9 @@ internal sealed class MapAligner(SurveySky sky, StackSettings settings, RunConte
     }
 
     private static MapOffset LeftAfterCorrection(MapOffset offset) =>
-        offset.IsSignificant || offset.Variation is not null ? offset with { East = 0, North = 0 } : offset;
+        NeedsCorrection(offset) ? offset with { East = 0, North = 0 } : offset;
+
+    private static bool NeedsCorrection(MapOffset offset) => offset.IsSignificant || offset.Variation is not null;
 
     private MapOffset[] Measure(PixelPhotometry photometry, SurveyMap[] others)
     {
